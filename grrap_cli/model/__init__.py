@@ -1,0 +1,1 @@
+"""Problems, designs and results: frozen, validated, and free of I/O and of numpy."""

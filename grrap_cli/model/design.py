@@ -1,0 +1,122 @@
+"""A design: how many units of which grade or part each subsystem gets."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from pydantic import AfterValidator
+
+from grrap_cli.errors import InputError, counted, suggestion
+from grrap_cli.model.components import Catalog, Graded
+from grrap_cli.model.fields import Count, Definition, FrozenDict, Name, Probability
+from grrap_cli.model.problem import Problem, Subsystem
+from grrap_cli.model.redundancy import hazard_of, mixed_failure, subsystem_failure
+from grrap_cli.model.validation import validated
+
+
+class Choice(Definition):
+    """The units of one subsystem: `r` for a graded component, `parts` for a catalog."""
+
+    subsystem: Name
+    n: Count
+    r: Probability | None = None
+    parts: Annotated[Mapping[Name, Count], AfterValidator(FrozenDict)] | None = None
+
+    def as_data(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_none=True)
+
+
+Design = tuple[Choice, ...]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a choice gives and takes."""
+
+    choice: Choice
+    unreliability: float
+    use: Mapping[str, float]
+
+
+def graded_design(problem: Problem, n: Sequence[object], r: Sequence[object]) -> Design:
+    """The design with these n and r, for the subsystems that are not fixed."""
+    wanted = len(problem.decided)
+    if len(n) != wanted or len(r) != wanted:
+        raise InputError(
+            f"{len(n)} values of n and {len(r)} of r for {counted(wanted, 'subsystem')} that "
+            "are not fixed; give one of each for each"
+        )
+    return tuple(
+        validated(Choice, {"subsystem": subsystem.name, "n": units, "r": grade})
+        for subsystem, units, grade in zip(problem.decided, n, r, strict=True)
+    )
+
+
+def outcomes(problem: Problem, design: Sequence[Choice]) -> tuple[Outcome, ...]:
+    """The outcome for each subsystem that is not fixed. Refuses a design that does not fit."""
+    choices = {choice.subsystem: choice for choice in design}
+    names = dict.fromkeys(subsystem.name for subsystem in problem.decided)
+    misfit = f"the design does not fit {problem.name!r}"
+    for name in choices:
+        if name not in names:
+            raise InputError(f"{misfit}, which has no subsystem {name!r} to decide")
+    if not len(design) == len(choices) == len(names):
+        raise InputError(f"{misfit}: give one choice for each of its {len(names)} open subsystems")
+    found = []
+    for subsystem in problem.decided:
+        try:
+            found.append(_outcome(problem, subsystem, choices[subsystem.name]))
+        except InputError as error:
+            raise InputError(f"{misfit}: {subsystem.name!r} {error.cause}") from None
+    return tuple(found)
+
+
+def _outcome(problem: Problem, subsystem: Subsystem, choice: Choice) -> Outcome:
+    component = subsystem.component
+    if component is None:
+        raise InputError("has no component; add 'components' to the problem")
+    least, most = component.units
+    if not least <= choice.n <= most:
+        raise InputError(f"takes {least} to {most} units, not {choice.n}")
+    if isinstance(component, Graded):
+        return _graded_outcome(problem, component, choice)
+    return _catalog_outcome(problem, component, choice)
+
+
+def _graded_outcome(problem: Problem, component: Graded, choice: Choice) -> Outcome:
+    if choice.r is None or choice.parts is not None:
+        raise InputError("is graded, so it takes 'r' and no 'parts'")
+    if choice.n == 0:
+        return Outcome(choice, 1.0, {})
+    least, most = component.reliability
+    if not least <= choice.r <= most:
+        raise InputError(f"takes r from {least} to {most}, not {choice.r}")
+    hazard = hazard_of(choice.r)
+    failure = subsystem_failure(hazard, choice.n, component.sparing)
+    return Outcome(choice, failure, component.use(choice.n, hazard, problem.duration))
+
+
+def _catalog_outcome(problem: Problem, component: Catalog, choice: Choice) -> Outcome:
+    if choice.parts is None or choice.r is not None:
+        raise InputError("has a catalog, so it takes 'parts' and no 'r'; use --design")
+    catalog = dict(zip(component.part_names, component.parts, strict=True))
+    for name in choice.parts:
+        if name not in catalog:
+            raise InputError(f"has no part {name!r}{suggestion(name, catalog)}")
+    if sum(choice.parts.values()) != choice.n:
+        raise InputError(f"has n = {choice.n}, but its parts add up to another number")
+    kinds = sum(count > 0 for count in choice.parts.values())
+    if kinds > 1 and not component.mixing:
+        raise InputError("does not allow mixing; give it one kind of part")
+    units = [catalog[name] for name, count in choice.parts.items() for _ in range(count)]
+    hazards = [unit.hazard(problem.duration) for unit in units]
+    if kinds == 1:
+        failure = subsystem_failure(hazards[0], choice.n, component.sparing)
+    else:
+        failure = mixed_failure(hazards, component.required)
+    amounts: dict[str, list[float]] = {}
+    for unit in units:
+        for resource, amount in unit.use.items():
+            amounts.setdefault(problem.resource(resource), []).append(amount)
+    return Outcome(choice, failure, {name: math.fsum(each) for name, each in amounts.items()})

@@ -1,0 +1,196 @@
+"""The structure of a system: a graph with terminals, or a list of path sets."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
+
+from grrap_cli.errors import suggestion
+from grrap_cli.model import ceilings
+from grrap_cli.model.fields import Definition, Flag, Mistake, Name, Probability, refuse_repeats
+
+
+class Slot(Definition):
+    """A place for a subsystem: filled from a component, or fixed."""
+
+    component: Name | None = None
+    """The name of its component. By default the components are taken in turn (Eq. 10)."""
+    reliability: Probability | None = None
+    """Makes it fixed: there is nothing to decide, and it uses no resources."""
+
+    @model_validator(mode="after")
+    def _check_fixed_or_not(self) -> Self:
+        if self.component is not None and self.reliability is not None:
+            raise Mistake("give either a 'component' or a fixed 'reliability', not both")
+        return self
+
+
+class Arc(Slot):
+    """A subsystem between two nodes."""
+
+    tail: Name = Field(alias="from")
+    head: Name = Field(alias="to")
+    name: Name | None = None
+    """By default a1, a2, ..."""
+    directed: Flag | None = None
+    """By default the network's."""
+
+
+class Element(Slot):
+    """A node that can fail, or a member of path sets."""
+
+    name: Name
+
+
+def _arc_from_pair(value: object) -> object:
+    if isinstance(value, Mapping | Arc):
+        return value
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError("write an arc as [A, B], or as {from: A, to: B} with more keys")
+    return {"from": value[0], "to": value[1]}
+
+
+def _element_from_name(value: object) -> object:
+    return value if isinstance(value, Mapping | Element) else {"name": value}
+
+
+def _terminals(value: object) -> object:
+    if isinstance(value, str) and value.strip().casefold() == "all":
+        return ()
+    if not isinstance(value, list | tuple) or len(value) < 2:
+        raise ValueError("write 'all', or a list of two or more nodes")
+    return value
+
+
+Arcs = tuple[
+    Annotated[Arc, BeforeValidator(_arc_from_pair, json_schema_input_type=Arc | tuple[Name, Name])],
+    ...,
+]
+Elements = tuple[
+    Annotated[Element, BeforeValidator(_element_from_name, json_schema_input_type=Element | Name)],
+    ...,
+]
+Terminals = Annotated[
+    tuple[Name, ...],
+    BeforeValidator(_terminals, json_schema_input_type=list[Name] | Literal["all"]),
+    PlainSerializer(lambda nodes: list(nodes) or "all"),
+]
+
+
+class Network(Definition):
+    """Either `arcs` with `source` and `sink` or `terminals`, or `subsystems` with `paths`."""
+
+    source: Name | None = None
+    sink: Name | None = None
+    terminals: Terminals | None = None
+    """In place of source and sink: the nodes that must be connected, or all."""
+    directed: Flag = False
+    """The default for the arcs."""
+    arcs: Annotated[Arcs, Field(max_length=ceilings.SUBSYSTEMS)] = ()
+    nodes: Elements = ()
+    """The nodes that can fail. They are subsystems too, after the arcs."""
+    subsystems: Annotated[Elements, Field(max_length=ceilings.SUBSYSTEMS)] = ()
+    paths: Annotated[tuple[tuple[Name, ...], ...], Field(max_length=ceilings.PATH_SETS)] = ()
+    """The system works when all subsystems of any one path do."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.subsystems or self.paths:
+            self._check_path_sets()
+        else:
+            self._check_terminals()
+            self._check_nodes()
+        seen = set()
+        for name, place in zip(self.names, self.places, strict=True):
+            if name in seen:
+                raise Mistake(f"two subsystems are named {name!r}; rename one", *place)
+            seen.add(name)
+        return self
+
+    def _check_path_sets(self) -> None:
+        for key in ("source", "sink", "terminals", "directed", "arcs", "nodes"):
+            if getattr(self, key) != Network.model_fields[key].default:
+                raise Mistake(f"{key!r} is for a graph; remove it, or 'subsystems' and 'paths'", key)
+        if not (self.subsystems and self.paths):
+            raise Mistake("path sets need both 'subsystems' and 'paths'")
+        known = dict.fromkeys(self.names)
+        for position, path in enumerate(self.paths):
+            if not path:
+                raise Mistake("this path is empty; list its subsystems", "paths", position)
+            for name in path:
+                if name not in known:
+                    cause = f"unknown subsystem {name!r}{suggestion(name, known)}"
+                    raise Mistake(cause, "paths", position)
+
+    def _check_terminals(self) -> None:
+        if not self.arcs:
+            raise Mistake("the network is empty; give it 'arcs', or 'subsystems' and 'paths'")
+        if self.terminals is None and None in (self.source, self.sink):
+            raise Mistake("give the network a 'source' and a 'sink', or 'terminals'")
+        if self.terminals is not None and self.sink is not None:
+            raise Mistake("give either 'sink' or 'terminals', not both", "terminals")
+        if self.sink is not None and self.source == self.sink:
+            raise Mistake(f"source and sink are both {self.sink!r}; name two nodes", "sink")
+        if len(self.node_names) < 2:
+            raise Mistake("the network has one node; join two or more", "arcs")
+        refuse_repeats(self.terminals or (), "terminal", "terminals")
+
+    def _check_nodes(self) -> None:
+        named: list[tuple[str | None, tuple[str | int, ...]]] = [
+            (self.source, ("source",)),
+            (self.sink, ("sink",)),
+            *((name, ("terminals", i)) for i, name in enumerate(self.terminals or ())),
+            *((node.name, ("nodes", i)) for i, node in enumerate(self.nodes)),
+        ]
+        known = dict.fromkeys(self.node_names)
+        for name, place in named:
+            if name is not None and name not in known:
+                raise Mistake(f"no arc touches the node {name!r}{suggestion(name, known)}", *place)
+
+    @property
+    def slots(self) -> tuple[Slot, ...]:
+        """One for each subsystem, in order."""
+        return (*self.arcs, *self.nodes, *self.subsystems)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """The name of each subsystem."""
+        arcs = [arc.name or f"a{number}" for number, arc in enumerate(self.arcs, 1)]
+        return (*arcs, *(element.name for element in (*self.nodes, *self.subsystems)))
+
+    @property
+    def places(self) -> list[tuple[str, int]]:
+        """The key and the position under which each subsystem is defined."""
+        keys = ("arcs", "nodes", "subsystems")
+        return [(key, i) for key in keys for i in range(len(getattr(self, key)))]
+
+    @cached_property
+    def node_names(self) -> tuple[str, ...]:
+        """The nodes, in the order in which the arcs name them."""
+        return tuple(dict.fromkeys(end for arc in self.arcs for end in (arc.tail, arc.head)))
+
+    @cached_property
+    def required_nodes(self) -> tuple[str, ...]:
+        """The system works when the first of these reaches all the others."""
+        rest = [self.sink] if self.terminals is None else self.terminals or self.node_names
+        return tuple(dict.fromkeys(name for name in (self.source, *rest) if name is not None))
+
+    def is_directed(self, arc: Arc) -> bool:
+        return self.directed if arc.directed is None else arc.directed
+
+    def reachable(self, ignore_directions: bool = False) -> set[str]:
+        """The nodes that the first required node reaches when everything works."""
+        successors = defaultdict(list)
+        for arc in self.arcs:
+            successors[arc.tail].append(arc.head)
+            if ignore_directions or not self.is_directed(arc):
+                successors[arc.head].append(arc.tail)
+        pending = list(self.required_nodes[:1])
+        reached = set(pending)
+        while pending:
+            fresh = set(successors[pending.pop()]) - reached
+            reached |= fresh
+            pending.extend(fresh)
+        return reached

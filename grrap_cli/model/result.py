@@ -1,0 +1,109 @@
+"""What evaluating and optimizing return."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from grrap_cli.model.design import Design, Outcome
+from grrap_cli.model.fields import FORMAT, FormatNumber
+from grrap_cli.model.problem import Objective
+from grrap_cli.version import __version__
+
+TOLERANCE = 1e-12
+"""The share by which a sum may pass a limit or a target, so that 0.1 + 0.2 fits into 0.3."""
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+def fits(amount: float, limit: float) -> bool:
+    return amount <= limit * (1 + TOLERANCE)
+
+
+def penalized(reliability: float, use: Mapping[str, float], limits: Mapping[str, float]) -> float:
+    """Eq. 8: the reliability times the cube of the worst ratio of a limit to its use."""
+    overdrawn = [limit / use[name] for name, limit in limits.items() if not fits(use[name], limit)]
+    return reliability * min(overdrawn, default=1.0) ** 3
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """The exact reliability of a system and, for a design, what it uses."""
+
+    reliability: float
+    """Below 1 whenever the system can fail, even where the nearest float would be 1."""
+    unreliability: float
+    outcomes: tuple[Outcome, ...] | None = None
+    use: Mapping[str, float] = field(default_factory=dict)
+    limits: Mapping[str, float] = field(default_factory=dict)
+
+    @property
+    def feasible(self) -> bool:
+        return all(fits(self.use[name], limit) for name, limit in self.limits.items())
+
+    @property
+    def penalized(self) -> float:
+        return penalized(self.reliability, self.use, self.limits)
+
+    def as_data(self) -> dict[str, Any]:
+        data: dict[str, Any] = {
+            "reliability": self.reliability,
+            "unreliability": self.unreliability,
+        }
+        if self.outcomes is not None:
+            data |= {"use": dict(self.use), "limits": dict(self.limits)}
+            data |= {"feasible": self.feasible, "penalized": self.penalized}
+        return data
+
+
+class Result(BaseModel):
+    """The result of one solve: a grrap result file."""
+
+    # Unknown keys are ignored, so that a later release may add some within a format.
+    model_config = ConfigDict(frozen=True, use_attribute_docstrings=True, defer_build=True)
+
+    format: FormatNumber = FORMAT
+    version: str = __version__
+    problem: str = ""
+    fingerprint: str | None = None
+    """A digest of the problem that was solved, with its limits and objective."""
+    algorithm: str = "unknown"
+    seed: int = 0
+    objective: Objective | None = None
+    status: Status = "unknown"
+    """optimal and infeasible are proved. feasible is not, and unknown has no design."""
+    reliability: float | None = None
+    unreliability: float | None = None
+    use: dict[str, float] = {}
+    limits: dict[str, float] = {}
+    binding: tuple[str, ...] = ()
+    """The limits that leave no room to improve any one subsystem."""
+    design: Design | None = None
+    bound: float | None = None
+    """A proved lower bound on the unreliability, or on the resource that is minimized."""
+    gap: float | None = None
+    """1 - bound / value."""
+    reason: str | None = None
+    """Why there is no design."""
+    best_reliability: float | None = None
+    """For a target that was not reached: the best that was found within the limits."""
+    best_unreliability: float | None = None
+    stopped: Literal["time limit", "interrupt"] | None = None
+    """What cut the run short. Such a run may not repeat exactly."""
+    nodes: int | None = None
+    """The nodes of the branch-and-bound tree that were explored."""
+    evaluations: int | None = None
+    """The solutions that a swarm evaluated."""
+    options: dict[str, Any] = {}
+    """The settings of the algorithm."""
+    seconds: float = 0.0
+    """The time of the solve alone."""
+
+    def as_data(self) -> dict[str, Any]:
+        data = self.model_dump(mode="json")
+        if self.design is not None:
+            data["design"] = [choice.as_data() for choice in self.design]
+        if self.objective is not None:
+            data["objective"] = self.objective.model_dump(exclude_none=True)
+        return data

@@ -1,0 +1,23 @@
+# Not reconstructed: Table 2 of the paper fixes this network and the order of its arcs.
+format: 1
+description: Test problem 1, the bridge (not reconstructed)
+network:
+  source: 1
+  sink: 4
+  arcs:
+    - [1, 2]
+    - [1, 3]
+    - [2, 3]
+    - [2, 4]
+    - [3, 4]
+components:  # Table 1, taken in turn (Eq. 10)
+  - {name: c1, alpha: 2.330e-5, beta: 1.5, volume: 1, weight: 7}
+  - {name: c2, alpha: 1.450e-5, beta: 1.5, volume: 2, weight: 8}
+  - {name: c3, alpha: 0.541e-5, beta: 1.5, volume: 3, weight: 8}
+  - {name: c4, alpha: 8.050e-5, beta: 1.5, volume: 4, weight: 6}
+  - {name: c5, alpha: 1.950e-5, beta: 1.5, volume: 2, weight: 9}
+limits: {volume: 110, cost: 175, weight: 200}
+limits_per_subsystems: 5  # Eq. 11
+checks:
+  - {connected: 16}
+  - {p: 0.9, reliability: 0.97848}
