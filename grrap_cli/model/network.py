@@ -177,6 +177,12 @@ class Network(Definition):
         rest = [self.sink] if self.terminals is None else self.terminals or self.node_names
         return tuple(dict.fromkeys(name for name in (self.source, *rest) if name is not None))
 
+    @property
+    def path_indices(self) -> list[list[int]]:
+        """The paths, with each subsystem by its position."""
+        position = {name: index for index, name in enumerate(self.names)}
+        return [[position[name] for name in path] for path in self.paths]
+
     def is_directed(self, arc: Arc) -> bool:
         return self.directed if arc.directed is None else arc.directed
 

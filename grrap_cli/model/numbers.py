@@ -59,6 +59,13 @@ def complement(probability: float) -> float:
     return float(1 - Decimal(repr(float(probability))))
 
 
+def reported_reliability(reliability: float, unreliability: float) -> float:
+    """The reliability without the rounding of a long sum, and below 1 if failure is possible."""
+    if unreliability >= 0.5:
+        return reliability
+    return min(1 - unreliability, math.nextafter(1, 0)) if unreliability > 0 else 1.0
+
+
 def _decimal(value: object) -> Decimal:
     if isinstance(value, list | tuple | dict):
         raise ValueError("expected one number here, not a list or keys")

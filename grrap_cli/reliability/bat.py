@@ -1,0 +1,123 @@
+"""The binary-addition tree: every state vector in turn, each tested for connection.
+
+It shares no logic with the decision diagram, and serves as its oracle. A vector is an integer
+whose bit i is the state of subsystem i, so adding 1 is the paper's binary addition.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from grrap_cli.compiled import Flags, Floats, Ints, helper, kernel
+from grrap_cli.errors import TooLargeError
+from grrap_cli.model import ceilings
+from grrap_cli.model.network import Network
+from grrap_cli.model.numbers import reported_reliability
+from grrap_cli.reliability.blocks import Graph
+
+_BATCH = 1 << 16
+
+
+class _Structure(NamedTuple):
+    """Bit masks. A hop leads from one node to another when all that it needs works."""
+
+    paths: Ints
+    hops: Ints
+    root: int
+    root_needs: int
+    targets: int
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Consecutive vectors, from the vector `first` on."""
+
+    first: int
+    connected: Flags
+    probability: Floats
+
+
+@dataclass(frozen=True)
+class Tally:
+    vectors: int
+    connected: int
+    reliability: float
+    unreliability: float
+
+
+def batches(network: Network, p: Floats, q: Floats) -> Iterator[Batch]:
+    """All vectors in the order of Table 2, in constant memory."""
+    count = len(network.names)
+    if count > ceilings.BAT_SUBSYSTEMS:
+        raise TooLargeError(
+            f"{count:,} subsystems have 2^{count} state vectors, and BAT takes at most "
+            f"{ceilings.BAT_SUBSYSTEMS} subsystems; `grrap evaluate` gives the exact reliability"
+        )
+    structure, size = _structure(network), min(_BATCH, 1 << count)
+    return (_batch(structure, first, size, p, q) for first in range(0, 1 << count, size))
+
+
+def tally(stream: Iterable[Batch]) -> Tally:
+    vectors = connected = 0
+    works = fails = 0.0
+    for batch in stream:
+        vectors += len(batch.connected)
+        connected += int(batch.connected.sum())
+        works += float(batch.probability[batch.connected].sum())
+        fails += float(batch.probability[~batch.connected].sum())
+    return Tally(vectors, connected, reported_reliability(works, fails), fails)
+
+
+def _batch(structure: _Structure, first: int, size: int, p: Floats, q: Floats) -> Batch:
+    batch = Batch(first, np.empty(size, np.bool_), np.empty(size))
+    _fill(structure, first, p, q, batch.connected, batch.probability)
+    return batch
+
+
+def _structure(network: Network) -> _Structure:
+    if network.paths:
+        paths = [sum(1 << member for member in set(path)) for path in network.path_indices]
+        return _Structure(np.array(paths, np.int64), np.empty((0, 3), np.int64), 0, 0, 0)
+    graph = Graph.of(network)
+    needs = {node: 1 << subsystem for node, subsystem in graph.failing.items()}
+    hops = [(link.tail, link.head, link.subsystem) for link in graph.links]
+    hops += [(link.head, link.tail, link.subsystem) for link in graph.links if not link.directed]
+    return _Structure(
+        paths=np.empty(0, np.int64),
+        hops=np.array([(1 << a, 1 << b, 1 << arc | needs.get(b, 0)) for a, b, arc in hops]),
+        root=1 << graph.root,
+        root_needs=needs.get(graph.root, 0),
+        targets=sum(1 << target for target in graph.targets),
+    )
+
+
+@kernel
+def _fill(
+    structure: _Structure, first: int, p: Floats, q: Floats, connected: Flags, probability: Floats
+) -> None:
+    for offset in range(len(connected)):
+        vector = first + offset
+        connected[offset] = _is_connected(structure, vector)
+        product = 1.0
+        for i in range(len(p)):
+            product *= p[i] if vector >> i & 1 else q[i]
+        probability[offset] = product
+
+
+@helper
+def _is_connected(structure: _Structure, vector: int) -> bool:
+    for path in structure.paths:
+        if not path & ~vector:
+            return True
+    if len(structure.paths) or structure.root_needs & ~vector:
+        return False
+    hops = structure.hops
+    reached, before = structure.root, 0
+    while reached != before and structure.targets & ~reached:
+        before = reached
+        for hop in range(len(hops)):
+            start, end, needs = hops[hop, 0], hops[hop, 1], hops[hop, 2]
+            reached |= end * ((reached & start != 0) & (needs & ~vector == 0))
+    return not structure.targets & ~reached

@@ -1,0 +1,113 @@
+"""Splitting a graph at its articulation nodes into blocks that all must work."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from grrap_cli.model.network import Network
+
+
+class Link(NamedTuple):
+    """An arc, with its nodes by number."""
+
+    subsystem: int
+    tail: int
+    head: int
+    directed: bool
+
+
+@dataclass(frozen=True)
+class Graph:
+    """It works when the root reaches every target."""
+
+    links: list[Link]
+    root: int
+    targets: set[int]
+    failing: dict[int, int]
+    """The subsystem of each node that can fail."""
+
+    @classmethod
+    def of(cls, network: Network) -> "Graph":
+        number = {name: index for index, name in enumerate(network.node_names)}
+        links = [
+            Link(index, number[arc.tail], number[arc.head], network.is_directed(arc))
+            for index, arc in enumerate(network.arcs)
+        ]
+        root, *targets = (number[name] for name in network.required_nodes)
+        failing = {number[node.name]: i for i, node in enumerate(network.nodes, len(links))}
+        return cls(links, root, set(targets), failing)
+
+
+def series_blocks(graph: Graph) -> tuple[list[Graph], list[int]]:
+    """The blocks, and the subsystems of the nodes that every working state needs.
+
+    What lies on no route to a target is left out. The targets must be reachable.
+    """
+    needed = {graph.root, *graph.targets}
+    blocks = []
+    for entry, links in _biconnected(_usable(graph), graph.root):
+        inner = {node for link in links for node in (link.tail, link.head)} - {entry}
+        if targets := inner & needed:
+            needed.add(entry)
+            failing = {n: graph.failing[n] for n in inner - targets if n in graph.failing}
+            blocks.append(Graph(links, entry, targets, failing))
+    return blocks, [subsystem for node, subsystem in graph.failing.items() if node in needed]
+
+
+def _usable(graph: Graph) -> list[Link]:
+    """The links that lead from what the root reaches to what reaches a target."""
+    forward, backward = defaultdict(list), defaultdict(list)
+    for _, tail, head, directed in graph.links:
+        for start, end in [(tail, head)] if directed else [(tail, head), (head, tail)]:
+            forward[start].append(end)
+            backward[end].append(start)
+    live = _closure([graph.root], forward) & _closure(graph.targets, backward)
+    return [
+        link
+        for link in graph.links
+        if link.tail != link.head and link.tail in live and link.head in live
+    ]
+
+
+def _closure(starts: Iterable[int], successors: dict[int, list[int]]) -> set[int]:
+    reached = set(starts)
+    pending = list(reached)
+    while pending:
+        for node in successors[pending.pop()]:
+            if node not in reached:
+                reached.add(node)
+                pending.append(node)
+    return reached
+
+
+def _biconnected(links: list[Link], root: int) -> Iterator[tuple[int, list[Link]]]:
+    """Each biconnected component with its node nearest the root, the farthest first.
+
+    This is Hopcroft and Tarjan's search. Unlike networkx's, it keeps parallel links.
+    """
+    incident = defaultdict(list)
+    for link in links:
+        incident[link.tail].append((link.head, link))
+        incident[link.head].append((link.tail, link))
+    depth, lowest = {root: 0}, {root: 0}
+    trail: list[Link] = []
+    stack = [(root, iter(incident[root]), 0)]
+    while stack:
+        node, neighbours, trail_start = stack[-1]
+        for other, link in neighbours:
+            if other not in depth:
+                depth[other] = lowest[other] = len(stack)
+                stack.append((other, iter(incident[other]), len(trail)))
+                break
+            if depth[other] < depth[node]:
+                trail.append(link)
+                lowest[node] = min(lowest[node], depth[other])
+        else:
+            stack.pop()
+            if stack:
+                parent = stack[-1][0]
+                lowest[parent] = min(lowest[parent], lowest[node])
+                if lowest[node] >= depth[parent]:
+                    yield parent, trail[trail_start:]
+                    del trail[trail_start:]

@@ -1,0 +1,37 @@
+"""From a network to its decision diagram."""
+
+from weakref import WeakKeyDictionary
+
+from grrap_cli.model.network import Network
+from grrap_cli.reliability.blocks import Graph, series_blocks
+from grrap_cli.reliability.diagram import Diagram
+from grrap_cli.reliability.frontier import frontier_levels
+from grrap_cli.reliability.memory import Ledger
+from grrap_cli.reliability.path_sets import path_set_blocks
+from grrap_cli.reliability.reduction import lone_subsystem, reduced
+
+_diagrams: WeakKeyDictionary[Network, Diagram] = WeakKeyDictionary()
+
+
+def diagram_of(network: Network) -> Diagram:
+    """The network's diagram, built once and kept while the network lives."""
+    diagram = _diagrams.get(network)
+    if diagram is None:
+        diagram = _diagrams[network] = build_diagram(network)
+    return diagram
+
+
+def build_diagram(network: Network) -> Diagram:
+    ledger = Ledger()
+    if network.paths:
+        return reduced(path_set_blocks(network.path_indices, ledger))
+    if not network.reachable().issuperset(network.required_nodes):
+        return reduced([[]])
+    graphs, essential_nodes = series_blocks(Graph.of(network))
+    blocks = [lone_subsystem(subsystem) for subsystem in essential_nodes]
+    for graph in graphs:
+        if len(graph.links) == 1:
+            blocks.append(lone_subsystem(graph.links[0].subsystem))
+        else:
+            blocks.append(frontier_levels(graph, ledger))
+    return reduced(blocks)

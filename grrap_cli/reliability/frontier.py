@@ -1,0 +1,86 @@
+"""The levels of a graph's diagram, built from the top with one node for each frontier state."""
+
+from typing import Protocol
+
+import numpy as np
+
+from grrap_cli.compiled import Indices, Words, inlined, kernel
+from grrap_cli.errors import TooLargeError
+from grrap_cli.reliability import partitions
+from grrap_cli.reliability.blocks import Graph
+from grrap_cli.reliability.hashing import cell_of, empty_table, mixed, next_cell
+from grrap_cli.reliability.memory import Ledger
+from grrap_cli.reliability.ordering import WIDEST, narrow_order
+from grrap_cli.reliability.partitions import OPEN, Partitions
+from grrap_cli.reliability.reachability import Reachability
+from grrap_cli.reliability.reduction import Level
+from grrap_cli.reliability.steps import Step, plan
+
+_MEND = (
+    "make the network narrower: merge nodes that are joined by near-perfect arcs, or remove "
+    "minor arcs, which gives a lower bound on the reliability"
+)
+
+
+class States(Protocol):
+    """A way to hold frontier states in rows of words, equal exactly when the states are."""
+
+    def start(self) -> Words:
+        """The one state before the first step."""
+
+    def words(self, states: Words, step: Step) -> int:
+        """The length of a row after this step."""
+
+    def expand(self, states: Words, step: Step, successors: Words, outcome: Indices) -> None:
+        """Write each state's low and high successor, and for each FAILS, WORKS or OPEN."""
+
+
+def frontier_levels(graph: Graph, ledger: Ledger) -> list[Level]:
+    order = narrow_order(graph)
+    if order is None:
+        cause = f"the network is too wide to compile: its frontier has over {WIDEST} nodes"
+        raise TooLargeError(f"{cause}, which no memory would hold; {_MEND}")
+    steps, slots = plan(graph, order)
+    cause = f"the network is too wide to compile: its narrowest frontier found has {slots} nodes"
+    is_plain = slots <= partitions.SLOTS and not any(link.directed for link in order)
+    kind: States = Partitions() if is_plain else Reachability(slots)
+    states = kind.start()
+    levels = []
+    for step in steps:
+        rows, words = 2 * len(states), kind.words(states, step)
+        ledger.reserve(len(states), rows * (16 * words + 16), cause, _MEND)
+        successors, outcome = np.empty((rows, words), np.uint64), np.empty(rows, np.int32)
+        kind.expand(states, step, successors, outcome)
+        states = successors[: _merge_equal(successors, outcome, empty_table(rows))]
+        levels.append(Level(step.subsystem, outcome))
+    return levels
+
+
+@kernel
+def _merge_equal(rows: Words, outcome: Indices, table: Indices) -> int:
+    """Move the distinct open rows to the front, and link each outcome to 2 + its row."""
+    distinct = 0
+    for row in range(len(rows)):
+        if outcome[row] != OPEN:
+            continue
+        digest = np.uint64(0)
+        for word in range(rows.shape[1]):
+            digest = mixed(digest, rows[row, word])
+        cell = cell_of(digest, table)
+        while table[cell] and not _same(rows, row, table[cell] - 2):
+            cell = next_cell(cell, table)
+        if not table[cell]:
+            for word in range(rows.shape[1]):
+                rows[distinct, word] = rows[row, word]
+            table[cell] = 2 + distinct
+            distinct += 1
+        outcome[row] = table[cell]
+    return distinct
+
+
+@inlined
+def _same(rows: Words, first: int, second: int) -> bool:
+    word = 0
+    while word < rows.shape[1] and rows[first, word] == rows[second, word]:
+        word += 1
+    return word == rows.shape[1]
