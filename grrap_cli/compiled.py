@@ -5,12 +5,14 @@ reference counting, which shortens both the compilation and every call between f
 """
 
 import logging
+import threading
+import time
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import event
+from numba.core import codegen, compiler, event
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
@@ -19,10 +21,41 @@ Ints = NDArray[np.int64]
 Indices = NDArray[np.int32]
 Words = NDArray[np.uint64]
 Flags = NDArray[np.bool_]
+Records = Any
+"""A structured array. Kernels read its fields as attributes, which no type checker follows."""
+Record = Any
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+
+class _HelperLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """Leaves optimization and machine code to the kernel that links it in.
+
+    By default numba does both for a helper and again for each of its callers, which makes the
+    first run far slower. Should numba rename these two hooks, it merely falls back to that.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        complete = self._final_module
+        self._final_module = complete.clone()
+        for function in self._final_module.functions:
+            if not function.is_declaration:
+                function.linkage = "available_externally"
+        super()._finalize_final_module()
+        self._final_module = complete
+
+
+class _HelperCompiler(compiler.Compiler):  # type: ignore[misc]
+    def define_pipelines(self) -> Any:
+        self.state.library = _HelperLibrary(self.state.targetctx.codegen(), "helper")
+        return super().define_pipelines()
+
+
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_HELPER_OPTIONS = {**_OPTIONS, "pipeline_class": _HelperCompiler}
 _log = logging.getLogger(__name__)
 
 
@@ -36,12 +69,22 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Let kernels call a function. Called from Python, it stays plain Python."""
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    return cast(Function, register_jitable(**_HELPER_OPTIONS)(function))
 
 
 def inlined(function: Function) -> Function:
     """A helper for an innermost loop, where the cost of a call would show."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    return cast(Function, register_jitable(forceinline=True, **_HELPER_OPTIONS)(function))
+
+
+@inlined
+def clamp(value: float, least: float, most: float) -> float:
+    return min(max(value, least), most)
+
+
+def records(count: int, fields: list[tuple[str, str]]) -> Records:
+    """A zeroed structured array."""
+    return np.zeros(count, np.dtype(fields, align=True))
 
 
 class _CompilationNotice(event.Listener):  # type: ignore[misc]
@@ -58,4 +101,28 @@ class _CompilationNotice(event.Listener):  # type: ignore[misc]
         """Required by the listener interface."""
 
 
+class _CompilerWatch(event.Listener, threading.local):  # type: ignore[misc]
+    """The time that each thread has spent compiling kernels or loading them from the cache."""
+
+    seconds = 0.0
+    depth = 0
+
+    def on_start(self, started: Any) -> None:
+        self.depth += 1
+        if self.depth == 1:
+            self.seconds -= time.perf_counter()
+
+    def on_end(self, ended: Any) -> None:
+        self.depth -= 1
+        if self.depth == 0:
+            self.seconds += time.perf_counter()
+
+
+_compiler_watch = _CompilerWatch()
 event.register("numba:compile", _CompilationNotice())
+event.register("numba:compiler_lock", _compiler_watch)
+
+
+def working_time() -> float:
+    """A clock, in seconds, that stands still while this thread compiles or loads a kernel."""
+    return time.perf_counter() - _compiler_watch.seconds

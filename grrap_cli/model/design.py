@@ -117,6 +117,6 @@ def _catalog_outcome(problem: Problem, component: Catalog, choice: Choice) -> Ou
         failure = mixed_failure(hazards, component.required)
     amounts: dict[str, list[float]] = {}
     for unit in units:
-        for resource, amount in unit.use.items():
-            amounts.setdefault(problem.resource(resource), []).append(amount)
+        for resource, amount in problem.part_use(unit).items():
+            amounts.setdefault(resource, []).append(amount)
     return Outcome(choice, failure, {name: math.fsum(each) for name, each in amounts.items()})

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Annotated, Any, NoReturn, TypeVar
 
 from pydantic import (
@@ -57,6 +57,7 @@ class FrozenDict(dict[str, Value]):
         return type(self), (dict(self),)
 
 
+@lru_cache(maxsize=4096)
 def normal_key(key: object) -> str:
     """A key without the letter case and the spacing that it was typed in."""
     return re.sub(r"[\s-]+", "_", str(key).strip().casefold())

@@ -66,6 +66,22 @@ def reported_reliability(reliability: float, unreliability: float) -> float:
     return min(1 - unreliability, math.nextafter(1, 0)) if unreliability > 0 else 1.0
 
 
+def reliability_text(reliability: float, unreliability: float) -> str:
+    """A reliability with enough digits to show its distance from 1, however small that is.
+
+    >>> reliability_text(0.97848, 0.02152), reliability_text(1.0, 2.000000002e-18)
+    ('0.97848', '0.999999999999999998')
+    >>> reliability_text(1.0, 3e-40)
+    '1 - 3e-40'
+    """
+    if unreliability == 0 or unreliability >= 0.5:
+        return f"{reliability:.10g}"
+    if unreliability < 1e-20:
+        return f"1 - {unreliability:.6g}"
+    places = max(10, 4 - math.floor(math.log10(unreliability)))
+    return f"{1 - Decimal(repr(unreliability)):.{places}f}".rstrip("0")
+
+
 def _decimal(value: object) -> Decimal:
     if isinstance(value, list | tuple | dict):
         raise ValueError("expected one number here, not a list or keys")

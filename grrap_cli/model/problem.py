@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from grrap_cli.errors import InputError, counted, suggestion
 from grrap_cli.model import ceilings
-from grrap_cli.model.components import GRADED_RESOURCES, Catalog, Component, Graded
+from grrap_cli.model.components import GRADED_RESOURCES, Catalog, Component, Graded, Part
 from grrap_cli.model.fields import (
     FORMAT,
     Amount,
@@ -215,6 +215,10 @@ class Problem(Definition):
             mend = suggestion(name, self.resources) or "; add 'components' that do, or remove it"
             raise InputError(f"nothing uses the resource {name!r}{mend}")
         return self._spellings[normal_key(name)]
+
+    def part_use(self, part: Part) -> dict[str, float]:
+        """What one unit of a part uses, under the names in `resources`."""
+        return {self.resource(name): amount for name, amount in part.use.items()}
 
     @cached_property
     def budget(self) -> Mapping[str, float]:

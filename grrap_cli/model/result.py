@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict
 
@@ -57,6 +57,16 @@ class Evaluation:
         return data
 
 
+class Improvement(NamedTuple):
+    """A generation in which a swarm got better, and where it then stood."""
+
+    generation: int
+    loss: float
+    """1 less Eq. 8 for gBest."""
+    value: float | None
+    """The least unreliability of a feasible solution so far, or its use of what is minimized."""
+
+
 class Result(BaseModel):
     """The result of one solve: a grrap result file."""
 
@@ -95,6 +105,8 @@ class Result(BaseModel):
     """The nodes of the branch-and-bound tree that were explored."""
     evaluations: int | None = None
     """The solutions that a swarm evaluated."""
+    convergence: tuple[Improvement, ...] | None = None
+    """For a swarm: [generation, loss, value] wherever either changed."""
     options: dict[str, Any] = {}
     """The settings of the algorithm."""
     seconds: float = 0.0

@@ -64,7 +64,7 @@ def levels_of(diagram: Diagram, block: int) -> range:
 
 
 @inlined
-def _mix_level(diagram: Diagram, level: int, up: float, down: float, value: Floats) -> None:
+def mix_level(diagram: Diagram, level: int, up: float, down: float, value: Floats) -> None:
     for node in nodes_of(diagram, level):
         low, high = children(diagram, node)
         value[node] = down * value[low] + up * value[high]
@@ -76,7 +76,7 @@ def block_failure(diagram: Diagram, block: int, q: Floats, value: Floats) -> flo
     value[FAILS], value[WORKS] = 1.0, 0.0
     for level in levels_of(diagram, block):
         down = q[diagram.subsystem[level]]
-        _mix_level(diagram, level, 1.0 - down, down, value)
+        mix_level(diagram, level, 1.0 - down, down, value)
     return value[diagram.root[block]]
 
 
@@ -138,7 +138,7 @@ def _probabilities(diagram: Diagram, p: Floats, q: Floats, value: Floats) -> tup
             value[outcome], value[1 - outcome] = 1.0, 0.0
             for level in levels_of(diagram, block):
                 i = diagram.subsystem[level]
-                _mix_level(diagram, level, p[i], q[i], value)
+                mix_level(diagram, level, p[i], q[i], value)
             if outcome == FAILS:
                 unreliability += reliability * value[diagram.root[block]]
             else:

@@ -1,0 +1,45 @@
+"""The time of a solve, and what ends it early: its time limit, or Ctrl-C."""
+
+import math
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Literal
+
+from grrap_cli.compiled import Records, working_time
+
+_TICK = 0.1
+
+
+class Clock:
+    def __init__(self, time_limit: float | None) -> None:
+        self.time_limit = math.inf if time_limit is None else time_limit
+        self.started = working_time()
+        self.stopped: Literal["time limit", "interrupt"] | None = None
+
+    @property
+    def seconds(self) -> float:
+        return working_time() - self.started
+
+    def supervise(self, work: Callable[[], object], state: Records, tick: Callable[[], None]) -> None:
+        """Do the work, which ends soon after `state["must_stop"]` is set.
+
+        A kernel sees neither the time nor a signal, so it runs in a second thread. It is first
+        called in this one with nothing to do, which compiles it off the clock.
+        """
+        state["must_stop"] = True
+        work()
+        state["must_stop"] = self.stopped is not None
+        with ThreadPoolExecutor(1) as pool:
+            try:
+                running = [pool.submit(work)]
+                while wait(running, min(_TICK, max(self.time_limit - self.seconds, 0))).not_done:
+                    if self.seconds >= self.time_limit:
+                        self.stopped = self.stopped or "time limit"
+                        break
+                    tick()
+            except KeyboardInterrupt:
+                self.stopped = "interrupt"
+                return
+            finally:
+                state["must_stop"] = True
+        running[0].result()

@@ -1,0 +1,94 @@
+"""Raising a node's bound: damped Newton steps on the soft bound, at falling temperatures."""
+
+import math
+
+from grrap_cli.compiled import clamp, Floats, Record, helper
+from grrap_cli.solvers.exact.bound import Bound, evaluate_bound, is_open
+from grrap_cli.solvers.exact.instance import Instance
+from grrap_cli.solvers.exact.newton import Newton, newton_step
+from grrap_cli.solvers.exact.node import Node
+from grrap_cli.solvers.exact.polish import Scratch
+
+_MOST_EVALUATIONS = 80
+_LONGEST_LOG_STEP = 3.0
+
+
+@helper
+def raise_bound(
+    instance: Instance,
+    node: Node,
+    scratch: Scratch,
+    newton: Newton,
+    state: Record,
+    duals: Floats,
+    gap: float,
+    tune: Floats,
+) -> Bound:
+    """Improve duals[0] until the node closes or plainly will not; duals[1] is for trials.
+
+    `gap` is a guess at 1 - bound. The node and `newton` are left describing duals[0].
+    """
+    dual, trial, cutoff = duals[0], duals[1], state.cutoff
+    open_subsystems = 1
+    for i in range(len(node.spans)):
+        open_subsystems += is_open(node.spans[i])
+    warmth = tune[0] / open_subsystems
+    temperature = warmth * max(gap, 1e-13)
+    bound, gain, stride, accepted = Bound(0.0, 0.0, 0.0), 0.0, 0.0, -math.inf
+    for evaluation in range(_MOST_EVALUATIONS + 1):
+        is_last = evaluation == _MOST_EVALUATIONS or state.must_stop
+        stride = 0.0 if is_last or stride < 1e-4 else stride
+        _move(instance, node, dual, newton.step, stride, cutoff, trial)
+        bound = evaluate_bound(instance, node, scratch, trial, newton.offset, cutoff, temperature)
+        state.passes += 2
+        tune[-1] += 1
+        if bound.hard >= 1:
+            break
+        if stride and not bound.soft > accepted + 1e-3 * stride * gain:
+            # The top of the parabola through what is known, within reason.
+            shortfall = accepted + stride * gain - bound.soft
+            stride *= clamp(0.5 * stride * gain / shortfall, 0.1, 0.5) if shortfall > 0 else 0.1
+            continue
+        is_stuck = evaluation > 0 and not stride and accepted > -math.inf
+        for index in range(len(dual)):
+            dual[index] = trial[index]
+        accepted = bound.soft
+        gain = newton_step(instance, node, scratch, newton, dual, cutoff, temperature)
+        state.passes += 2 + open_subsystems // 4
+        tune[-2] += 1
+        if is_last:
+            break
+        gap = max(min(1 - bound.hard, max(bound.hard, 0.02)), 1e-13)
+        if gain > tune[1] * gap and not is_stuck:
+            stride = min(1.0, max(tune[5] * stride, 1.0 * (stride == 0)))
+        elif temperature > 2 * warmth * gap and bound.mean - bound.hard > tune[2] * gap:
+            temperature = max(warmth * gap, temperature / 5)
+            stride, accepted = 0.0, -math.inf
+        elif is_stuck and temperature < warmth * gap / 4:
+            temperature, stride, accepted = warmth * gap, 0.0, -math.inf
+        else:
+            break
+    return bound
+
+
+@helper
+def _move(
+    instance: Instance, node: Node, dual: Floats, step: Floats, stride: float, cutoff: float, trial: Floats
+) -> None:
+    """The point `stride` along the step, kept where the bound is defined. w moves in its log."""
+    count, blocks = len(instance.subsystems), len(instance.diagram.root)
+    steepest = 2 * math.expm1(cutoff) / cutoff  # no better tangent touches beyond the cutoff
+    for index in range(len(dual)):
+        change = stride * step[index] if stride and math.isfinite(step[index]) else 0.0
+        if index < 2 * count:
+            span = node.spans[index // 2]
+            moved = dual[index] + clamp(change, -_LONGEST_LOG_STEP, _LONGEST_LOG_STEP)
+            if index % 2:
+                trial[index] = clamp(moved, span.least_log_up, span.most_log_up)
+            else:
+                trial[index] = clamp(moved, span.least_log_down, span.most_log_down)
+        elif index < 2 * count + blocks:
+            change = clamp(change / dual[index], -_LONGEST_LOG_STEP, _LONGEST_LOG_STEP)
+            trial[index] = clamp(dual[index] * math.exp(change), 1e-20, steepest)
+        else:
+            trial[index] = clamp(dual[index] + change, 0.0, 1e12)

@@ -1,0 +1,120 @@
+"""The best design so far, and what another must achieve to be worth finding.
+
+Maximizing, that is a hazard below `cutoff`, which falls with each better design. Minimizing a
+resource, `cutoff` is the target, and that resource's limit falls. The search is the same.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from grrap_cli.compiled import Floats, Record, Records, Words, helper, inlined, records
+from grrap_cli.model.result import TOLERANCE
+from grrap_cli.reliability.hashing import cell_of, mixed
+from grrap_cli.solvers.exact.instance import NONE, PICK, Instance, curve_cost
+
+HOPELESS = 27.0
+"""Beyond this hazard the unreliability is within 2e-12 of 1, and designs are not told apart."""
+SMALLEST_CUTOFF = 1e-280
+
+_STATE = [
+    ("value", "f8"),  # the incumbent's hazard, or its use of the resource that is minimized
+    ("hazard", "f8"),
+    ("cutoff", "f8"),
+    ("gap", "f8"),
+    ("minimized", "i8"),
+    ("floor", "f8"),  # the least bound on the value of any design that was given up
+    ("nodes", "i8"),
+    ("passes", "i8"),  # a measure of effort that is the same in every run
+    ("must_stop", "?"),  # set from another thread
+]
+
+
+class Incumbent(NamedTuple):
+    state: Records
+    picks: Records
+    limit: Floats
+    tried: Words
+    """Digests of recent choices of options that were polished."""
+
+
+def no_incumbent(
+    subsystems: int, limit: Floats, gap: float, minimized: int = NONE, cutoff: float = HOPELESS
+) -> Incumbent:
+    state = records(1, _STATE)
+    state["value"] = state["hazard"] = state["floor"] = math.inf
+    state["cutoff"], state["gap"], state["minimized"] = max(cutoff, SMALLEST_CUTOFF), gap, minimized
+    return Incumbent(state, records(subsystems, PICK), limit.copy(), np.zeros(1 << 14, np.uint64))
+
+
+@inlined
+def allowed(limit: float) -> float:
+    return limit * (1 + TOLERANCE)
+
+
+@inlined
+def worthless_from(state: Record) -> float:
+    """A node with this bound or more holds no design worth finding."""
+    return state.cutoff if state.minimized == NONE else state.value * (1 - state.gap)
+
+
+@helper
+def resource_use(instance: Instance, picks: Records, resource: int) -> float:
+    total = 0.0
+    for i in range(len(picks)):
+        total += instance.use[picks[i].option, resource]
+        if resource == instance.cost:
+            option = instance.options[picks[i].option]
+            total += curve_cost(instance.subsystems[i], option, picks[i].t)
+    return total
+
+
+@helper
+def offer(instance: Instance, best: Incumbent, picks: Records, hazard: float) -> None:
+    """Take the design as the incumbent if it is within the limits and better."""
+    state = best.state[0]
+    if hazard > (state.hazard if state.minimized == NONE else state.cutoff):
+        return
+    value = hazard
+    for resource in range(len(best.limit)):
+        use = resource_use(instance, picks, resource)
+        if resource == state.minimized:
+            value = use
+        is_tie = resource == state.minimized and use <= state.value < math.inf
+        if not (use <= allowed(best.limit[resource]) or is_tie):
+            return
+    if not (value < state.value or (value == state.value and hazard < state.hazard)):
+        return
+    state.value, state.hazard = value, hazard
+    copy_picks(picks, best.picks)
+    if state.minimized == NONE:
+        state.cutoff = max(min(hazard * (1 - state.gap), state.cutoff), SMALLEST_CUTOFF)
+    else:
+        best.limit[state.minimized] = value * (1 - state.gap)
+        state.floor = min(state.floor, best.limit[state.minimized])
+
+
+@inlined
+def discard(state: Record, hazard: float) -> None:
+    """Note that designs of at least this hazard were given up. Beside a target, they missed it."""
+    if state.minimized == NONE:
+        state.floor = min(state.floor, hazard)
+
+
+@inlined
+def copy_picks(source: Records, target: Records) -> None:
+    for i in range(len(source)):
+        target[i].option, target[i].t = source[i].option, source[i].t
+
+
+@helper
+def is_new(best: Incumbent, picks: Records) -> bool:
+    """Whether these options, whatever their t, were not tried lately. They now count as tried."""
+    digest = np.uint64(1)
+    for i in range(len(picks)):
+        digest = mixed(digest, picks[i].option)
+    cell = cell_of(digest, best.tried)
+    was_tried = best.tried[cell] == digest
+    best.tried[cell] = digest
+    return not was_tried

@@ -1,0 +1,115 @@
+"""The routes through a block's diagram that end in failure, as a probability distribution.
+
+Each subsystem has a weight for DOWN and one for UP. A route weighs the product of those that it
+meets, and Z is the sum over the routes. A subsystem that a route skips plays no part in it.
+"""
+
+import numpy as np
+
+from grrap_cli.compiled import Floats, Ints, Records, helper
+from grrap_cli.reliability.diagram import (
+    FAILS,
+    WORKS,
+    Diagram,
+    children,
+    levels_of,
+    mix_level,
+    nodes_of,
+    start_descent,
+)
+from grrap_cli.solvers.exact.polish import Scratch
+
+LANES = 16
+"""How many derivatives one pass carries up the diagram: two for each subsystem."""
+
+
+@helper
+def total_weight(diagram: Diagram, block: int, spans: Records, scratch: Scratch) -> float:
+    """Z. Where the weights are q and 1 - q, it is the block's failure probability."""
+    scratch.value[FAILS], scratch.value[WORKS] = 1.0, 0.0
+    for level in levels_of(diagram, block):
+        span = spans[diagram.subsystem[level]]
+        mix_level(diagram, level, span.up_weight, span.down_weight, scratch.value)
+    return scratch.value[diagram.root[block]]
+
+
+@helper
+def set_shares(diagram: Diagram, block: int, spans: Records, scratch: Scratch) -> None:
+    """After `total_weight`: the share of Z in routes with each subsystem down, and with it up."""
+    value, reach = scratch.value, scratch.reach
+    start_descent(diagram, block, reach)
+    reach[diagram.root[block]] = 1 / value[diagram.root[block]]
+    for level in range(diagram.first_level[block + 1] - 1, diagram.first_level[block] - 1, -1):
+        span = spans[diagram.subsystem[level]]
+        down, up = span.down_weight, span.up_weight
+        down_share = up_share = 0.0
+        for node in nodes_of(diagram, level):
+            low, high = children(diagram, node)
+            to_low, to_high = reach[node] * down, reach[node] * up
+            down_share += to_low * value[low]
+            up_share += to_high * value[high]
+            reach[low] += to_low
+            reach[high] += to_high
+        span.down_share, span.up_share = down_share, up_share
+
+
+@helper
+def fill_covariance(
+    diagram: Diagram,
+    block: int,
+    spans: Records,
+    scratch: Scratch,
+    levels: Ints,
+    lanes: Floats,
+    covariance: Floats,
+) -> None:
+    """After `set_shares`: their slopes in the log weights, for the subsystems of these levels.
+
+    Rows 2j and 2j + 1 stand for the events that a route has the j-th of them down, and up.
+    """
+    first, end = diagram.first_level[block], diagram.first_level[block + 1]
+    for at in range(np.uint32(LANES * diagram.first_node[first]), np.uint32(LANES * diagram.first_node[end])):
+        lanes[at] = 0.0
+    # The highest levels go first, so that the nodes below a pass still hold zeros.
+    for start in range((2 * len(levels) - 1) // LANES * LANES, -1, -LANES):
+        _joint_shares(diagram, spans, scratch, levels, start, lanes, covariance)
+    share = covariance[-1]
+    for row in range(2 * len(levels)):
+        span = spans[diagram.subsystem[levels[row // 2]]]
+        share[row] = span.up_share if row % 2 else span.down_share
+        covariance[row, row] = share[row] * (1 - share[row])
+        for column in range(row):
+            covariance[row, column] -= share[row] * share[column]
+            covariance[column, row] = covariance[row, column]
+
+
+@helper
+def _joint_shares(
+    diagram: Diagram,
+    spans: Records,
+    scratch: Scratch,
+    levels: Ints,
+    start: int,
+    lanes: Floats,
+    joint: Floats,
+) -> None:
+    """The shares of pairs of events: the LANES columns from `start`, below the diagonal."""
+    row, width = start, np.uint32(LANES)
+    for level in range(levels[start // 2], levels[-1] + 1):
+        span = spans[diagram.subsystem[level]]
+        down, up, is_row = span.down_weight, span.up_weight, level == levels[row // 2]
+        with_down, with_up = joint[row, start:], joint[row + 1, start:]
+        for lane in range(width):
+            with_down[lane] = with_up[lane] = 0.0
+        for node in nodes_of(diagram, level):
+            low, high = children(diagram, node)
+            reach = scratch.reach[node]
+            for lane in range(width):
+                from_low, from_high = down * lanes[low * width + lane], up * lanes[high * width + lane]
+                lanes[np.uint32(node) * width + lane] = from_low + from_high
+                with_down[lane] += reach * from_low
+                with_up[lane] += reach * from_high
+            if is_row and row < start + LANES:
+                lanes[node * LANES + row - start] = down * scratch.value[low]
+                lanes[node * LANES + row - start + 1] = up * scratch.value[high]
+        row += 2 * is_row

@@ -1,0 +1,170 @@
+"""The compiled node loop: a dive of some nodes, depth first, from one open node."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from grrap_cli.compiled import Floats, Ints, Records, helper, kernel, records
+from grrap_cli.solvers.exact.ascent import raise_bound
+from grrap_cli.solvers.exact.branching import choose_split, drop_costly, write_child
+from grrap_cli.solvers.exact.cells import lay_points
+from grrap_cli.solvers.exact.incumbent import Incumbent, allowed, discard, is_new, worthless_from
+from grrap_cli.solvers.exact.instance import NONE, PICK, Instance, system_hazard
+from grrap_cli.solvers.exact.newton import Newton, newton_for
+from grrap_cli.solvers.exact.node import DROPPED, ENTRY, Node, node_for, tighten
+from grrap_cli.solvers.exact.polish import Scratch, polish_and_offer
+
+BOUND, GAP, DUAL = 0, 1, 2
+"""The columns of a head: the node's bound, its parent's gap, and from DUAL on a dual point."""
+
+_DEPTH = 64
+_MOST_ROUNDS = 12
+TUNE = np.array([0.15, 0.05, 0.1, 1.0, 0.02, 2.0, 2.0, 0.6, 0, 0, 0, 1.0, 1.0, 0.0, 10.0, 0,0,0,0,0,0,0,0,0])
+
+
+class Stack(NamedTuple):
+    """Open nodes. Node j has heads[j] and entries[ends[j]:ends[j + 1]]."""
+
+    heads: Floats
+    entries: Records
+    ends: Ints
+
+
+class Bench(NamedTuple):
+    """Room to work on one node."""
+
+    node: Node
+    newton: Newton
+    duals: Floats
+    picks: Records
+    tune: Floats
+
+
+def stack_for(instance: Instance) -> Stack:
+    duals = 2 * len(instance.subsystems) + len(instance.diagram.root) + instance.use.shape[1]
+    capacity = 3 * len(instance.options) + 20_000
+    return Stack(np.zeros((_DEPTH, DUAL + duals)), records(capacity, ENTRY), np.zeros(_DEPTH + 1, int))
+
+
+def bench_for(instance: Instance) -> Bench:
+    newton = newton_for(instance)
+    picks = records(len(instance.subsystems), PICK)
+    return Bench(node_for(instance), newton, np.zeros((2, len(newton.step))), picks, TUNE)
+
+
+@kernel
+def dive(
+    instance: Instance, best: Incumbent, bench: Bench, scratch: Scratch, stack: Stack, nodes: int
+) -> int:
+    """Explore up to `nodes` nodes from the one on the stack. Returns how many it then holds."""
+    state, heads, ends = best.state[0], stack.heads, stack.ends
+    depth = 1
+    while depth and nodes and not state.must_stop:
+        count = ends[depth] - ends[depth - 1]
+        if depth == len(heads) or ends[depth] + count > len(stack.entries):
+            break
+        depth -= 1
+        head = heads[depth]
+        if head[BOUND] >= worthless_from(state):
+            state.floor = min(state.floor, head[BOUND])
+            continue
+        for e in range(count):
+            bench.node.entries[e] = stack.entries[ends[depth] + e]
+        for index in range(bench.duals.shape[1]):
+            bench.duals[0, index] = head[DUAL + index]
+        nodes -= 1
+        state.nodes += 1
+        count = _bound_node(instance, best, bench, scratch, head, count)
+        if not count:
+            continue
+        split = choose_split(instance, bench.node, bench.newton, bench.duals[0], head[GAP], bench.tune)
+        if split.subsystem == NONE:
+            # What is left is one design, to the last digits, and too near the cutoff to close.
+            if _has_curve(bench.node, count):
+                state.floor = min(state.floor, head[BOUND])
+            continue
+        for is_left in (split.left_share < 0.5, split.left_share >= 0.5):
+            written = write_child(bench.node, count, split, is_left, stack.entries[ends[depth] :])
+            ends[depth + 1] = ends[depth] + written
+            heads[depth, BOUND], heads[depth, GAP] = head[BOUND], head[GAP]
+            for index in range(bench.duals.shape[1]):
+                heads[depth, DUAL + index] = bench.duals[0, index]
+            depth += 1
+    return depth
+
+
+@helper
+def _bound_node(
+    instance: Instance, best: Incumbent, bench: Bench, scratch: Scratch, head: Floats, count: int
+) -> int:
+    """Bound and shrink the node while that pays. Returns its entries, or 0 once it is closed."""
+    state, node, dual = best.state[0], bench.node, bench.duals[0]
+    for _ in range(_MOST_ROUNDS):
+        count = tighten(instance, node, count, best.limit)
+        if not count:
+            return 0
+        cutoff = state.cutoff
+        limit = best.limit[state.minimized] if state.minimized != NONE else 0.0
+        lay_points(instance, node, best.limit, cutoff)
+        for i in range(len(node.spans)):
+            scratch.q[i] = node.spans[i].least_failure
+        at_best = system_hazard(instance.diagram, scratch.q, scratch.value)
+        if state.minimized == NONE:
+            head[BOUND] = max(head[BOUND], at_best)
+        else:
+            head[BOUND] = max(head[BOUND], node.least_use[len(node.spans), state.minimized])
+        if at_best > cutoff:
+            discard(state, at_best)
+            return 0
+        bound = raise_bound(instance, node, scratch, bench.newton, state, bench.duals, head[GAP], bench.tune)
+        bench.tune[-3] += 1
+        if bound.hard >= 1:
+            discard(state, bound.hard * cutoff)
+            return 0
+        head[GAP] = min(1 - bound.hard, 1.0) if bound.hard < 1 else 1.0
+        if state.minimized == NONE:
+            head[BOUND] = max(head[BOUND], bound.hard * cutoff)
+        else:
+            # With less of the resource the bound rises at its price, and soon passes the target.
+            price = dual[len(bench.newton.response) + state.minimized]
+            head[BOUND] = max(head[BOUND], limit * (1 - (1 - bound.hard) / price))
+        left, excess = drop_costly(node, 1 - bound.hard)
+        discard(state, (bound.hard + excess) * cutoff)
+        value = state.value
+        _round(instance, best, bench, scratch)
+        if (left > bench.tune[7] and state.value == value) or state.must_stop:
+            break
+    return count
+
+
+@helper
+def _round(instance: Instance, best: Incumbent, bench: Bench, scratch: Scratch) -> None:
+    """Try the design that takes each subsystem's best point."""
+    node, picks = bench.node, bench.picks
+    is_settled = True
+    for i in range(len(picks)):
+        span = node.spans[i]
+        point = node.points[span.best_point]
+        picks[i].option, picks[i].t = node.entries[point.entry].option, point.t
+        for e in range(span.first_entry, span.end_entry):
+            is_settled &= e == point.entry or node.entries[e].option == DROPPED
+    for k in range(len(best.limit)):
+        use = 0.0
+        for i in range(len(picks)):
+            use += instance.use[picks[i].option, k]
+        if use > allowed(best.limit[k]):
+            return
+    if is_new(best, picks) or is_settled:
+        budget = best.limit[instance.cost] if instance.cost != NONE else 0.0
+        polish_and_offer(instance, best, picks, scratch, budget)
+        bench.tune[-4] += 1
+
+
+@helper
+def _has_curve(node: Node, count: int) -> bool:
+    has_curve = False
+    for e in range(count):
+        entry = node.entries[e]
+        has_curve |= entry.option != DROPPED and entry.low < entry.high
+    return has_curve

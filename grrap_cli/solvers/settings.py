@@ -1,0 +1,43 @@
+"""What a caller may choose about a solve, and what a solve reports while it runs."""
+
+from collections.abc import Callable
+from typing import Annotated, Literal, NamedTuple, get_args
+
+from pydantic import Field
+
+from grrap_cli.model.design import Design
+from grrap_cli.model.fields import AnyCase, Definition, Positive, PositiveCount, Probability
+from grrap_cli.model.schedule import Schedule
+
+Swarm = Literal["ssoa3", "sso", "bso", "nsso", "ifsso", "psso", "pso"]
+Algorithm = Literal["exact", Swarm]
+SWARMS: tuple[Swarm, ...] = get_args(Swarm)
+ALGORITHMS: tuple[Algorithm, ...] = get_args(Algorithm)
+
+EXACT_TIME_LIMIT = 30.0
+GRADED_GAP, CATALOG_GAP = 1e-4, 1e-9
+
+
+class Settings(Definition):
+    """See `optimize` for the meaning of each."""
+
+    algorithm: Annotated[Algorithm, AnyCase] = "exact"
+    seed: int = 0
+    time_limit: Positive | None = None
+    gap: Annotated[Probability, Field(lt=1)] | None = None
+    start: Design | None = None
+    solutions: PositiveCount = 100
+    generations: Annotated[PositiveCount, Field(le=10_000_000)] = 1000
+    schedule: Schedule | None = None
+
+
+class Progress(NamedTuple):
+    """The unreliability of the best design so far, or its use of the minimized resource."""
+
+    seconds: float
+    value: float | None
+    bound: float | None = None
+    nodes: int | None = None
+
+
+Watcher = Callable[[Progress], None]

@@ -1,0 +1,93 @@
+"""The one entry to all algorithms."""
+
+from collections.abc import Sequence
+
+from grrap_cli.errors import InputError
+from grrap_cli.model.design import Choice, outcomes
+from grrap_cli.model.problem import Problem
+from grrap_cli.model.result import Result
+from grrap_cli.model.schedule import Schedule
+from grrap_cli.model.validation import validated
+from grrap_cli.reliability.construction import diagram_of
+from grrap_cli.solvers.clock import Clock
+from grrap_cli.solvers.settings import EXACT_TIME_LIMIT, Settings, Watcher
+from grrap_cli.solvers.verdict import revised
+
+_FOR_EXACT, _FOR_SWARMS = {"gap", "start"}, {"solutions", "generations", "schedule"}
+
+
+def optimize(
+    problem: Problem,
+    algorithm: str = "exact",
+    *,
+    seed: int = 0,
+    time_limit: float | None = None,
+    gap: float | None = None,
+    start: Sequence[Choice] | None = None,
+    solutions: int | None = None,
+    generations: int | None = None,
+    schedule: Schedule | None = None,
+    watch: Watcher | None = None,
+) -> Result:
+    """The best design that the algorithm finds. Ctrl-C returns the best so far.
+
+    The exact solver stops once it has proved its design within `gap` of the optimum (by default
+    1e-4 with graded components and 1e-9 without), or after `time_limit` seconds (by default 30).
+    It may be given a design to `start` from. A swarm has `solutions` (100), `generations` (1000)
+    and a `schedule` for Eq. 7 (Table 10). `watch` is told the progress ten times a second.
+    """
+    given = {
+        "algorithm": algorithm,
+        "seed": seed,
+        "time_limit": time_limit,
+        "gap": gap,
+        "start": start,
+        "solutions": solutions,
+        "generations": generations,
+        "schedule": schedule,
+    }
+    return solve(problem, validated(Settings, given), watch)
+
+
+def solve(problem: Problem, settings: Settings, watch: Watcher | None = None) -> Result:
+    """`optimize`, with its settings in one object."""
+    _check(problem, settings)
+    diagram_of(problem.network)
+    # Each family is imported on its own, as loading the other's kernels would cost time.
+    if settings.algorithm == "exact":
+        from grrap_cli.solvers.exact.solver import solve as run
+
+        clock = Clock(settings.time_limit or EXACT_TIME_LIMIT)
+    else:
+        from grrap_cli.solvers.swarm.solver import solve as run
+
+        clock = Clock(settings.time_limit)
+    result = run(problem, settings, clock, watch or (lambda progress: None))
+    return revised(
+        result,
+        problem=problem.name,
+        fingerprint=problem.fingerprint,
+        algorithm=settings.algorithm,
+        seed=settings.seed,
+        objective=problem.objective,
+        limits=dict(problem.budget),
+        stopped=clock.stopped,
+        seconds=clock.seconds,
+    )
+
+
+def _check(problem: Problem, settings: Settings) -> None:
+    if not problem.decided:
+        raise InputError(
+            f"every subsystem of {problem.name!r} is fixed, so there is nothing to decide; "
+            "use `grrap evaluate`, or give some a 'component' in place of their 'reliability'"
+        )
+    if not problem.components:
+        raise InputError(f"{problem.name!r} offers nothing to choose from; add 'components'")
+    is_exact = settings.algorithm == "exact"
+    if misplaced := settings.model_fields_set & (_FOR_SWARMS if is_exact else _FOR_EXACT):
+        other = "a swarm, such as ssoa3" if is_exact else "exact"
+        cause = f"{min(misplaced)!r} has no meaning for the algorithm {settings.algorithm}"
+        raise InputError(f"{cause}; leave it out, or choose {other}")
+    if settings.start is not None:
+        outcomes(problem, settings.start)

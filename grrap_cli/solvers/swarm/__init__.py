@@ -1,0 +1,1 @@
+"""The seven swarms of the paper, composed from shared update rules."""

@@ -1,0 +1,49 @@
+"""The paper's update rules, as functions of the numbers that were drawn from [0, 1)."""
+
+import math
+
+from grrap_cli.compiled import Record, inlined
+
+GBEST, PBEST, OWN, FRESH = 0, 1, 2, 3
+
+INERTIA, ATTRACTION = 0.9, 2.0
+TOP_SPEED = 0.2
+"""The velocity limit of Eq. 15, as a share of the variable's range. The paper gives none."""
+
+
+@inlined
+def source_of(draw: float, thresholds: Record) -> int:
+    """UM0, Eq. 7: whether a variable copies GBEST or PBEST, keeps its OWN value, or is FRESH."""
+    return int(draw >= thresholds.cg) + int(draw >= thresholds.cp) + int(draw >= thresholds.cw)
+
+
+@inlined
+def fine_step(draw: float, generation: int, best_generation: int) -> float:
+    """UM1, Eq. 13: a step that grows while gBest stands still."""
+    return 0.0005 * (draw - 0.5) * generation / best_generation
+
+
+@inlined
+def fading_step(draw: float, generation: int, generations: int) -> float:
+    """UM3, Eq. 14."""
+    return draw * math.exp(-100 * generation / generations)
+
+
+@inlined
+def next_velocity(
+    velocity: float, to_pbest: float, to_gbest: float, draws: tuple[float, float], span: float
+) -> float:
+    """UM5, Eq. 15, for a variable whose bounds are `span` apart."""
+    velocity = INERTIA * velocity + ATTRACTION * (draws[0] * to_pbest + draws[1] * to_gbest)
+    return min(max(velocity, -TOP_SPEED * span), TOP_SPEED * span)
+
+
+@inlined
+def boundary_grade(r: float, scale: float, beta: float, left: float) -> float:
+    """Eq. 5: the r at which units that cost scale / (-ln r)^beta use up what is `left`.
+
+    It is rounded down, so that the cost stays within the limit. With nothing left r stays.
+    """
+    if not left > 0:
+        return r
+    return math.exp(-((scale / left) ** (1 / beta)) * (1 + 1e-14)) * (1 - 4e-16)

@@ -1,0 +1,84 @@
+"""The space that a swarm searches: an n and an r for each subsystem that is not fixed."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from grrap_cli.compiled import Floats, Record, Records, Words, clamp, inlined, records
+from grrap_cli.errors import InputError
+from grrap_cli.model.components import GRADED_RESOURCES, Graded
+from grrap_cli.model.problem import Problem
+from grrap_cli.solvers.failure import SPARING_FIELDS, subsystem_failure
+from grrap_cli.solvers.random import below, uniform
+
+VOLUME, COST, WEIGHT = map(GRADED_RESOURCES.index, ("volume", "cost", "weight"))
+
+VARIABLE = [(name, "f8") for name in ("n", "r", "q", *GRADED_RESOURCES)]
+"""Eq. 7 mostly copies, so a variable carries what follows from it. PSO's n may be fractional."""
+
+_AXIS = [
+    ("subsystem", "i8"),
+    ("first_row", "i8"),  # of its component in `use`
+    ("least_n", "i8"),
+    ("most_n", "i8"),
+    ("least_r", "f8"),
+    ("most_r", "f8"),
+    ("beta", "f8"),
+    *SPARING_FIELDS,
+]
+
+
+class Space(NamedTuple):
+    axes: Records
+    use: Floats
+    """By component and n: Eqs. 2-4 at the hazard 1."""
+    limit: Floats
+
+
+def space_of(problem: Problem) -> Space:
+    axes, first_rows = records(len(problem.decided), _AXIS), {}
+    use: list[list[float]] = []
+    for j, subsystem in enumerate(problem.decided):
+        component = subsystem.component
+        if not isinstance(component, Graded):
+            raise InputError(
+                f"{subsystem.name!r} takes parts from a catalog, and the swarms know only graded "
+                "components; use --algo exact"
+            )
+        if id(component) not in first_rows:
+            first_rows[id(component)] = len(use)
+            amounts = (component.use(n, 1.0, problem.duration) for n in range(component.units[1] + 1))
+            use += [[amount[name] for name in GRADED_RESOURCES] for amount in amounts]
+        bounds = (*component.units, *component.reliability)
+        axes[j] = (subsystem.index, first_rows[id(component)], *bounds, component.beta, *component.sparing)
+    limit = [problem.budget.get(name, math.inf) for name in GRADED_RESOURCES]
+    return Space(axes, np.array(use), np.array(limit, float))
+
+
+@inlined
+def units_of(n: float) -> int:
+    return int(n + 0.5)
+
+
+@inlined
+def assign(space: Space, j: int, variable: Record, n: float, r: float) -> None:
+    """Set a variable to the nearest n and r within its bounds (Eq. 16)."""
+    axis = space.axes[j]
+    variable.n = clamp(n, float(axis.least_n), float(axis.most_n))
+    variable.r = clamp(r, axis.least_r, axis.most_r)
+    units, hazard = units_of(variable.n), -math.log(variable.r)
+    row = axis.first_row + units
+    variable.q = subsystem_failure(hazard, units, axis)
+    variable.volume, variable.weight = space.use[row, VOLUME], space.use[row, WEIGHT]
+    variable.cost = space.use[row, COST] * hazard**-axis.beta
+
+
+@inlined
+def fresh_n(axis: Record, random: Words) -> float:
+    return float(axis.least_n + below(random, axis.most_n - axis.least_n + 1))
+
+
+@inlined
+def fresh_r(axis: Record, random: Words) -> float:
+    return axis.least_r + uniform(random) * (axis.most_r - axis.least_r)
