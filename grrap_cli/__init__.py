@@ -1,1 +1,81 @@
-"""Reliability-redundancy allocation on any network."""
+"""Reliability-redundancy allocation on any network, with a proof.
+
+>>> import grrap_cli as grrap
+>>> problem = grrap.load("bridge")
+>>> round(grrap.evaluate(problem, p=0.9).reliability, 10)
+0.97848
+>>> result = grrap.optimize(problem)
+>>> result.status, [choice.n for choice in result.design]
+('optimal', [2, 3, 2, 3, 3])
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from grrap_cli.errors import GrrapError, InputError, TooLargeError
+from grrap_cli.version import __version__
+
+if TYPE_CHECKING:
+    from grrap_cli.files.importers.draft import import_network
+    from grrap_cli.files.problems import from_data, load
+    from grrap_cli.files.results import read_result, write_result
+    from grrap_cli.model.design import Choice, graded_design
+    from grrap_cli.model.problem import Objective, Problem
+    from grrap_cli.model.result import Evaluation, Result
+    from grrap_cli.model.schedule import Schedule
+    from grrap_cli.reliability.analysis import analyze
+    from grrap_cli.reliability.evaluation import evaluate
+    from grrap_cli.reliability.memory import memory_budget
+    from grrap_cli.solvers.pareto import pareto
+    from grrap_cli.solvers.solve import optimize
+
+__all__ = [
+    "Choice",
+    "Evaluation",
+    "GrrapError",
+    "InputError",
+    "Objective",
+    "Problem",
+    "Result",
+    "Schedule",
+    "TooLargeError",
+    "__version__",
+    "analyze",
+    "evaluate",
+    "from_data",
+    "graded_design",
+    "import_network",
+    "load",
+    "memory_budget",
+    "optimize",
+    "pareto",
+    "read_result",
+    "write_result",
+]
+
+# A name is imported at its first use, so that `grrap --help` does not wait for numba.
+_HOMES = {
+    "files.importers.draft": ("import_network",),
+    "files.problems": ("from_data", "load"),
+    "files.results": ("read_result", "write_result"),
+    "model.design": ("Choice", "graded_design"),
+    "model.problem": ("Objective", "Problem"),
+    "model.result": ("Evaluation", "Result"),
+    "model.schedule": ("Schedule",),
+    "reliability.analysis": ("analyze",),
+    "reliability.evaluation": ("evaluate",),
+    "reliability.memory": ("memory_budget",),
+    "solvers.pareto": ("pareto",),
+    "solvers.solve": ("optimize",),
+}
+
+
+def __getattr__(name: str) -> object:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{home}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

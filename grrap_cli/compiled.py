@@ -4,10 +4,13 @@ Compiled code works on arrays that Python has allocated. That lets it run withou
 reference counting, which shortens both the compilation and every call between functions.
 """
 
+import functools
 import logging
 import threading
 import time
+import zlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -25,6 +28,9 @@ Records = Any
 """A structured array. Kernels read its fields as attributes, which no type checker follows."""
 Record = Any
 
+wide = cast(Callable[[Any], int], np.int64)
+"""Makes an integer a plain int64. Numba would compile a helper again for each other kind."""
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -34,6 +40,8 @@ class _HelperLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
     By default numba does both for a helper and again for each of its callers, which makes the
     first run far slower. Should numba rename these two hooks, it merely falls back to that.
     """
+
+    _final_module: Any
 
     def _optimize_final_module(self) -> None:
         pass
@@ -59,8 +67,21 @@ _HELPER_OPTIONS = {**_OPTIONS, "pipeline_class": _HelperCompiler}
 _log = logging.getLogger(__name__)
 
 
+@functools.cache
+def _source_digest() -> str:
+    """Of every file whose functions or constants a kernel may hold."""
+    package = Path(__file__).parent
+    engines = [*package.glob("reliability/*.py"), *package.glob("solvers/**/*.py")]
+    files = sorted(
+        [Path(__file__), *engines, package / "model/redundancy.py", package / "model/result.py"]
+    )
+    return f"{zlib.crc32(b''.join(file.read_bytes() for file in files)):08x}"
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL, and is cached on disk."""
+    # numba would miss a change to a helper in another file, but it names its cache after this.
+    function.__qualname__ += f"_{_source_digest()}"
     try:
         return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     except RuntimeError:  # neither the install nor the user's cache folder is writable

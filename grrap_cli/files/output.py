@@ -12,6 +12,9 @@ from pathlib import Path
 
 from grrap_cli.errors import InputError
 
+DRAFTS = ".grrap-*.tmp"
+"""The names of files while they are written. Only a killed process leaves one behind."""
+
 
 def check_writable(path: Path) -> None:
     """Refuse now, before any long work, a path that `write_file` could not write."""
@@ -33,11 +36,18 @@ def check_new(path: Path, force: bool) -> None:
         raise InputError("this file exists; choose another name, or add --force", str(path))
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise _unwritable(path, error) from None
+
+
 def write_file(path: Path, content: str | bytes) -> None:
     """Write beside the file and rename, so that a crash leaves the old content or the new."""
     data = content.encode() if isinstance(content, str) else content
     target = path.resolve()
-    draft = target.with_name(f".grrap-{uuid.uuid4().hex}.tmp")
+    draft = target.with_name(DRAFTS.replace("*", uuid.uuid4().hex))
     try:
         if _is_stream(path):
             path.write_bytes(data)

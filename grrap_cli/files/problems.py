@@ -12,7 +12,7 @@ from grrap_cli.files.text import read_text
 from grrap_cli.files.yaml_tree import parse_yaml
 from grrap_cli.model.fields import normal_key
 from grrap_cli.model.problem import Problem
-from grrap_cli.model.validation import LinedDict, validated
+from grrap_cli.model.validation import LinedDict, find_line, validated
 from grrap_cli.model.warnings import warnings_about
 
 _log = logging.getLogger(__name__)
@@ -70,6 +70,11 @@ def parse_problem(text: str, file: str, default_name: str = "problem") -> Proble
         data["name"] = "".join(filter(str.isprintable, default_name)).strip() or "problem"
         data.lines["name"] = min(data.lines.values(), default=1)
     return validated(Problem, data, file)
+
+
+def line_of(file: str | Path, *path: str | int) -> int | None:
+    """The line of a value in a problem file, for a mistake that shows only when it is used."""
+    return find_line(parse_yaml(read_text(locate(file)), str(file)), path)[0]
 
 
 def from_data(data: Mapping[str, object]) -> Problem:

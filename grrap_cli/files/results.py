@@ -10,6 +10,8 @@ from grrap_cli.errors import InputError
 from grrap_cli.files.output import json_text, write_file
 from grrap_cli.files.text import read_text
 from grrap_cli.files.yaml_tree import parse_yaml
+from grrap_cli.model.design import outcomes
+from grrap_cli.model.problem import Problem
 from grrap_cli.model.result import Result
 from grrap_cli.model.schedule import Schedule
 from grrap_cli.model.validation import validated
@@ -42,6 +44,16 @@ def read_result(file: str | Path) -> Result:
     if result.design is None:
         cause = "this holds no 'design'; give a file that `grrap optimize --out` wrote with one"
         raise InputError(cause, str(file))
+    return result
+
+
+def read_result_for(problem: Problem, file: str | Path) -> Result:
+    """As `read_result`, and its design must fit the problem."""
+    result = read_result(file)
+    try:
+        outcomes(problem, result.design or ())
+    except InputError as error:
+        raise InputError(error.cause, str(file)) from None
     return result
 
 

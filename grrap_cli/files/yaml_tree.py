@@ -88,7 +88,9 @@ class _Builder:
                     raise InputError(cause, line=_line(event))
                 found = found if content == "" else content
         if found is None:
-            raise InputError("the file is empty; `grrap init bridge` writes a problem to start from")
+            raise InputError(
+                "the file is empty; `grrap init bridge` writes a problem to start from"
+            )
         return found
 
     def value(self, event: Any, depth: int) -> Any:

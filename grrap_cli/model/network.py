@@ -112,7 +112,9 @@ class Network(Definition):
     def _check_path_sets(self) -> None:
         for key in ("source", "sink", "terminals", "directed", "arcs", "nodes"):
             if getattr(self, key) != Network.model_fields[key].default:
-                raise Mistake(f"{key!r} is for a graph; remove it, or 'subsystems' and 'paths'", key)
+                raise Mistake(
+                    f"{key!r} is for a graph; remove it, or 'subsystems' and 'paths'", key
+                )
         if not (self.subsystems and self.paths):
             raise Mistake("path sets need both 'subsystems' and 'paths'")
         known = dict.fromkeys(self.names)

@@ -192,12 +192,15 @@ class Problem(Definition):
         """The subsystems that are not fixed: a design has one choice for each."""
         return tuple(s for s in self.subsystems if s.fixed_reliability is None)
 
+    @property
+    def is_graded(self) -> bool:
+        """Whether any subsystem has an r to choose."""
+        return any(isinstance(subsystem.component, Graded) for subsystem in self.decided)
+
     @cached_property
     def _spellings(self) -> dict[str, str]:
-        spellings: dict[str, str] = {}
+        spellings = {name: name for name in GRADED_RESOURCES if self.is_graded}
         used = {id(s.component): s.component for s in self.decided if s.component}.values()
-        if any(isinstance(component, Graded) for component in used):
-            spellings = {name: name for name in GRADED_RESOURCES}
         for component in used:
             for part in component.parts if isinstance(component, Catalog) else ():
                 for name in part.use:

@@ -53,7 +53,7 @@ def validated(model: type[Model], data: object, file: str | None = None) -> Mode
         finding = failure.errors(include_url=False)[0]
     origin = finding.get("ctx", {}).get("error")
     path = (*finding["loc"], *(origin.path if isinstance(origin, Mistake) else ()))
-    line, key = _locate(data, path)
+    line, key = find_line(data, path)
     if finding["type"] == "missing":
         raise InputError(f"the key {path[-1]!r} is missing; add it", file, line)
     cause = _cause(finding)
@@ -71,7 +71,7 @@ def _cause(finding: ErrorDetails) -> str:
     return finding["msg"]
 
 
-def _locate(data: Any, path: tuple[str | int, ...]) -> tuple[int | None, str | None]:
+def find_line(data: Any, path: tuple[str | int, ...]) -> tuple[int | None, str | None]:
     """The line and the last key on the path. Steps that the data lacks are passed over."""
     line = min(data.lines.values(), default=1) if isinstance(data, LinedDict) else None
     last_key = None
@@ -80,9 +80,10 @@ def _locate(data: Any, path: tuple[str | int, ...]) -> tuple[int | None, str | N
             matches = [key for key in data if normal_key(key) == normal_key(step)]
             if not matches:
                 continue
-            step = last_key = step if step in data else matches[0]  # type: ignore[assignment]
+            step = step if step in data else matches[0]
+            last_key = str(step)
         elif not (isinstance(data, list | tuple) and isinstance(step, int) and step < len(data)):
             continue
         line = data.lines[step] if hasattr(data, "lines") else line
-        data = data[step]  # type: ignore[index]
+        data = data[step]
     return line, last_key

@@ -54,14 +54,18 @@ def chances_of(
     if p is not None and chosen is not None:
         raise InputError("give either probabilities or a design, not both")
     if chosen is not None:
-        q = fixed_failures(problem)
-        q[[s.index for s in problem.decided]] = [outcome.unreliability for outcome in chosen]
-        return Chances(1 - q, q)
+        return design_chances(problem, chosen)
     if p is None:
         p = problem.probabilities
     if p is None and not problem.decided:
         p = [subsystem.fixed_reliability or 0.0 for subsystem in problem.subsystems]
     return None if p is None else _given_chances(p, len(problem.subsystems))
+
+
+def design_chances(problem: Problem, chosen: Sequence[Outcome]) -> Chances:
+    q = fixed_failures(problem)
+    q[[s.index for s in problem.decided]] = [outcome.unreliability for outcome in chosen]
+    return Chances(1 - q, q)
 
 
 def fixed_failures(problem: Problem) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from grrap_cli.compiled import Indices, inlined
+from grrap_cli.compiled import Indices, Words, inlined
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
@@ -20,7 +20,7 @@ def mixed(digest: int | np.uint64, word: int | np.uint64) -> np.uint64:
 
 
 @inlined
-def cell_of(digest: np.uint64, table: Indices) -> np.uint64:
+def cell_of(digest: np.uint64, table: Indices | Words) -> np.uint64:
     return ((digest * _GOLDEN) >> np.uint64(32)) & np.uint64(len(table) - 1)
 
 

@@ -97,7 +97,9 @@ def _compare_terms(formula: Formula, diagram: Diagram, subsystems: int) -> tuple
     def constant(value: Fraction) -> _Polynomial:
         return _Polynomial({0: value} if value else {}, work)
 
-    variables = [_Polynomial({1 << _EXPONENT_BITS * i: Fraction(1)}, work) for i in range(subsystems)]
+    variables = [
+        _Polynomial({1 << _EXPONENT_BITS * i: Fraction(1)}, work) for i in range(subsystems)
+    ]
     given = formula.at(variables, constant)
     true = exact_reliability(diagram, variables, constant)
     differing = sorted((given - true).terms, key=lambda monomial: (monomial.bit_count(), monomial))
@@ -120,7 +122,7 @@ def _monomial_text(monomial: int) -> str:
 
 
 def _short(value: Fraction | int) -> str:
-    return f"{float(value):.12g}" if abs(value) < 1e300 else "a huge value"
+    return f"{float(value):.12g}" if -1e300 < value < 1e300 else "a huge value"
 
 
 def _compare_at_points(formula: Formula, diagram: Diagram, subsystems: int) -> tuple[bool, str]:

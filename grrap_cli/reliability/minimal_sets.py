@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grrap_cli.compiled import Floats, Indices, helper, inlined, kernel
+from grrap_cli.compiled import Floats, Indices, helper, inlined, kernel, wide
 from grrap_cli.reliability.diagram import FAILS, WORKS, Diagram
 from grrap_cli.reliability.hashing import cell_of, mixed, next_cell
 from grrap_cli.reliability.memory import Ledger
@@ -124,7 +124,7 @@ def _node(store: _Store, level: int, without: int, within: int) -> int:
     if min(without, within) == _FULL or store.size[0] == len(store.nodes):
         return _FULL
     nodes, table = store.nodes, store.table
-    cell = cell_of(mixed(mixed(np.int64(without) << 32, within), level), table)
+    cell = cell_of(mixed(mixed(wide(without) << 32, within), level), table)
     while table[cell]:
         at = table[cell]
         if (nodes[at, _LEVEL], nodes[at, _WITHOUT], nodes[at, _WITH]) == (level, without, within):
@@ -138,7 +138,7 @@ def _node(store: _Store, level: int, without: int, within: int) -> int:
 
 @inlined
 def _memo_row(store: _Store, first: int, second: int) -> np.uint64:
-    return cell_of(mixed(np.int64(first) << 32, second), store.memo)
+    return cell_of(mixed(wide(first) << 32, second), store.memo)
 
 
 @helper

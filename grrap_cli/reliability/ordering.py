@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grrap_cli.compiled import Floats, Indices, Ints, Words, helper, inlined, kernel
+from grrap_cli.compiled import Floats, Indices, Ints, Words, helper, inlined, kernel, wide
 from grrap_cli.reliability.blocks import Graph, Link
 from grrap_cli.reliability.hashing import cell_of, empty_table, mixed, next_cell
 
@@ -172,7 +172,7 @@ def _extend(
     width = 0
     for slot in range(beam.width[old, parent] + 1):
         member = beam.frontier[old, parent, slot] if slot < beam.width[old, parent] else node
-        if _open_neighbours(neighbours, placed, member, np.int64(1)):
+        if _open_neighbours(neighbours, placed, member, wide(1)):
             beam.frontier[new, rank, width] = member
             width += 1
     beam.width[new, rank] = width
@@ -213,7 +213,7 @@ def _effect(neighbours: _Neighbours, placed: Words, node: int) -> tuple[int, flo
         other = neighbours.node[index]
         if _is_placed(placed, other):
             tied += 1
-            change -= _open_neighbours(neighbours, placed, other, np.int64(2)) == 1
+            change -= _open_neighbours(neighbours, placed, other, wide(2)) == 1
         else:
             loose += 1
     return change + (loose > 0), 0.2 * (loose - tied) / (loose + tied)

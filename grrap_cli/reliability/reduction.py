@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grrap_cli.compiled import Indices, kernel
+from grrap_cli.compiled import Indices, kernel, wide
 from grrap_cli.reliability.diagram import FAILS, WORKS, Diagram
 from grrap_cli.reliability.hashing import cell_of, empty_table, mixed, next_cell
 
@@ -69,7 +69,7 @@ def _reduce_level(
         if down == up:
             here[2 + state] = down
             continue
-        cell = cell_of(mixed(np.int64(down) << 32, up), table)
+        cell = cell_of(mixed(wide(down) << 32, up), table)
         while table[cell] and (low[table[cell]] != down or high[table[cell]] != up):
             cell = next_cell(cell, table)
         if not table[cell]:

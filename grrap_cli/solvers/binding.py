@@ -56,7 +56,10 @@ def _steps(
         for new in parts.values():
             if new.hazard(problem.duration) < old.hazard(problem.duration):
                 swap = _more(problem.part_use(new), problem.part_use(old))
-                yield {name: more * (1 if component.mixing else choice.n) for name, more in swap.items()}
+                yield {
+                    name: more * (1 if component.mixing else choice.n)
+                    for name, more in swap.items()
+                }
 
 
 def _more(after: Mapping[str, float], before: Mapping[str, float]) -> dict[str, float]:

@@ -20,7 +20,9 @@ class Clock:
     def seconds(self) -> float:
         return working_time() - self.started
 
-    def supervise(self, work: Callable[[], object], state: Records, tick: Callable[[], None]) -> None:
+    def supervise(
+        self, work: Callable[[], object], state: Records, tick: Callable[[], None]
+    ) -> None:
         """Do the work, which ends soon after `state["must_stop"]` is set.
 
         A kernel sees neither the time nor a signal, so it runs in a second thread. It is first

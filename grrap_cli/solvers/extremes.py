@@ -18,7 +18,7 @@ def component_use(problem: Problem, component: Graded | Catalog, end: int) -> di
     if isinstance(component, Graded):
         use = component.use(units, hazard_of(component.reliability[end]), problem.duration)
         return dict.fromkeys(problem.resources, 0.0) | use
-    pick: Callable[[Iterable[float]], float] = max if end == MOST else min  # type: ignore[assignment]
+    pick: Callable[[Iterable[float]], float] = max if end == MOST else min
     uses = [problem.part_use(part) for part in component.parts]
     return {name: units * pick(use.get(name, 0.0) for use in uses) for name in problem.resources}
 

@@ -14,7 +14,8 @@ def derived_seed(*parts: object) -> int:
 
 
 def generator(seed: int) -> Words:
-    return np.array([derived_seed(seed)], np.uint64)
+    # The padding keeps the states of two threads out of one cache line.
+    return np.full(17, derived_seed(seed), np.uint64)[8:9]
 
 
 @inlined

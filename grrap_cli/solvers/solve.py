@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
-from grrap_cli.errors import InputError
+from grrap_cli.errors import InputError, TooLargeError
+from grrap_cli.model import ceilings
+from grrap_cli.model.components import Catalog
 from grrap_cli.model.design import Choice, outcomes
 from grrap_cli.model.problem import Problem
 from grrap_cli.model.result import Result
@@ -51,8 +53,7 @@ def optimize(
 
 def solve(problem: Problem, settings: Settings, watch: Watcher | None = None) -> Result:
     """`optimize`, with its settings in one object."""
-    _check(problem, settings)
-    diagram_of(problem.network)
+    check(problem, settings)
     # Each family is imported on its own, as loading the other's kernels would cost time.
     if settings.algorithm == "exact":
         from grrap_cli.solvers.exact.solver import solve as run
@@ -76,7 +77,8 @@ def solve(problem: Problem, settings: Settings, watch: Watcher | None = None) ->
     )
 
 
-def _check(problem: Problem, settings: Settings) -> None:
+def check(problem: Problem, settings: Settings) -> None:
+    """Refuse what cannot be solved so. This builds the diagram, before any clock starts."""
     if not problem.decided:
         raise InputError(
             f"every subsystem of {problem.name!r} is fixed, so there is nothing to decide; "
@@ -91,3 +93,20 @@ def _check(problem: Problem, settings: Settings) -> None:
         raise InputError(f"{cause}; leave it out, or choose {other}")
     if settings.start is not None:
         outcomes(problem, settings.start)
+    if not is_exact:
+        _check_for_swarm(problem, settings)
+    diagram_of(problem.network)
+
+
+def _check_for_swarm(problem: Problem, settings: Settings) -> None:
+    for subsystem in problem.decided:
+        if isinstance(subsystem.component, Catalog):
+            raise InputError(
+                f"{subsystem.name!r} of {problem.name!r} takes parts from a catalog, and the "
+                "swarms know only graded components; use --algo exact"
+            )
+    if settings.solutions * len(problem.decided) > ceilings.SWARM_VARIABLES:
+        raise TooLargeError(
+            f"solutions times subsystems is over the limit of {ceilings.SWARM_VARIABLES:,}; "
+            "lower --solutions"
+        )

@@ -25,7 +25,7 @@ def confirmed(problem: Problem, design: Design) -> Result:
         nudged = tuple(_nudged(subsystem, choice, ulps) for subsystem, choice in pairs)
         evaluation = evaluate(problem, design=nudged)
         if evaluation.feasible and fits(evaluation.unreliability, allowed):
-            return _feasible(problem, nudged, evaluation)
+            return feasible_result(problem, evaluation)
     return Result(reason="the only design found misses a limit or the target by a rounding error")
 
 
@@ -41,12 +41,12 @@ def _nudged(subsystem: Subsystem, choice: Choice, ulps: int) -> Choice:
     return choice.model_copy(update={"r": r})
 
 
-def _feasible(problem: Problem, design: Design, evaluation: Evaluation) -> Result:
+def feasible_result(problem: Problem, evaluation: Evaluation) -> Result:
     return Result(
         status="feasible",
         reliability=evaluation.reliability,
         unreliability=evaluation.unreliability,
         use=dict(evaluation.use),
         binding=binding_limits(problem, evaluation),
-        design=design,
+        design=tuple(outcome.choice for outcome in evaluation.outcomes or ()),
     )

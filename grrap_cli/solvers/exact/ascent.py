@@ -2,7 +2,7 @@
 
 import math
 
-from grrap_cli.compiled import clamp, Floats, Record, helper
+from grrap_cli.compiled import Floats, Record, clamp, helper
 from grrap_cli.solvers.exact.bound import Bound, evaluate_bound, is_open
 from grrap_cli.solvers.exact.instance import Instance
 from grrap_cli.solvers.exact.newton import Newton, newton_step
@@ -11,6 +11,8 @@ from grrap_cli.solvers.exact.polish import Scratch
 
 _MOST_EVALUATIONS = 80
 _LONGEST_LOG_STEP = 3.0
+# As shares of the gap: the sum of the subsystems' temperatures, and the least gains to pursue.
+_WARMTH, _WORTH_A_STEP, _WORTH_COOLING = 0.25, 0.04, 0.3
 
 
 @helper
@@ -22,7 +24,6 @@ def raise_bound(
     state: Record,
     duals: Floats,
     gap: float,
-    tune: Floats,
 ) -> Bound:
     """Improve duals[0] until the node closes or plainly will not; duals[1] is for trials.
 
@@ -32,7 +33,7 @@ def raise_bound(
     open_subsystems = 1
     for i in range(len(node.spans)):
         open_subsystems += is_open(node.spans[i])
-    warmth = tune[0] / open_subsystems
+    warmth = _WARMTH / open_subsystems
     temperature = warmth * max(gap, 1e-13)
     bound, gain, stride, accepted = Bound(0.0, 0.0, 0.0), 0.0, 0.0, -math.inf
     for evaluation in range(_MOST_EVALUATIONS + 1):
@@ -41,7 +42,6 @@ def raise_bound(
         _move(instance, node, dual, newton.step, stride, cutoff, trial)
         bound = evaluate_bound(instance, node, scratch, trial, newton.offset, cutoff, temperature)
         state.passes += 2
-        tune[-1] += 1
         if bound.hard >= 1:
             break
         if stride and not bound.soft > accepted + 1e-3 * stride * gain:
@@ -55,13 +55,12 @@ def raise_bound(
         accepted = bound.soft
         gain = newton_step(instance, node, scratch, newton, dual, cutoff, temperature)
         state.passes += 2 + open_subsystems // 4
-        tune[-2] += 1
         if is_last:
             break
         gap = max(min(1 - bound.hard, max(bound.hard, 0.02)), 1e-13)
-        if gain > tune[1] * gap and not is_stuck:
-            stride = min(1.0, max(tune[5] * stride, 1.0 * (stride == 0)))
-        elif temperature > 2 * warmth * gap and bound.mean - bound.hard > tune[2] * gap:
+        if gain > _WORTH_A_STEP * gap and not is_stuck:
+            stride = min(1.0, 2 * stride) if stride else 1.0
+        elif temperature > 2 * warmth * gap and bound.mean - bound.hard > _WORTH_COOLING * gap:
             temperature = max(warmth * gap, temperature / 5)
             stride, accepted = 0.0, -math.inf
         elif is_stuck and temperature < warmth * gap / 4:
@@ -73,7 +72,13 @@ def raise_bound(
 
 @helper
 def _move(
-    instance: Instance, node: Node, dual: Floats, step: Floats, stride: float, cutoff: float, trial: Floats
+    instance: Instance,
+    node: Node,
+    dual: Floats,
+    step: Floats,
+    stride: float,
+    cutoff: float,
+    trial: Floats,
 ) -> None:
     """The point `stride` along the step, kept where the bound is defined. w moves in its log."""
     count, blocks = len(instance.subsystems), len(instance.diagram.root)

@@ -3,10 +3,10 @@
 import math
 from typing import NamedTuple
 
-from grrap_cli.compiled import clamp, Floats, Record, Records, helper, inlined
+from grrap_cli.compiled import Floats, Record, Records, clamp, helper, inlined
 from grrap_cli.solvers.exact.bound import is_open
 from grrap_cli.solvers.exact.instance import NONE, Instance
-from grrap_cli.solvers.exact.newton import DOWN, FIT, UP, USE, Newton
+from grrap_cli.solvers.exact.newton import DOWN, UP, USE, Newton
 from grrap_cli.solvers.exact.node import DROPPED, Node
 
 _NARROWEST = 1e-11  # in t; a curve is not split further
@@ -64,10 +64,11 @@ def drop_costly(node: Node, gap: float) -> tuple[float, float]:
 
 
 @helper
-def choose_split(instance: Instance, node: Node, newton: Newton, dual: Floats, gap: float, tune: Floats) -> Split:
+def choose_split(instance: Instance, node: Node, newton: Newton, dual: Floats, gap: float) -> Split:
     """Split the subsystem whose soft choice is most mixed. NONE when nothing can be split.
 
-    Curves are split only once every subsystem is down to one option.
+    Curves are split only once every subsystem is down to one option. The factors in the score
+    were tuned on grids and on the paper's networks, and affect only the size of the tree.
     """
     count = len(node.spans)
     price = dual[len(newton.response) :]
@@ -78,12 +79,12 @@ def choose_split(instance: Instance, node: Node, newton: Newton, dual: Floats, g
             continue
         score = 0.0
         for k in range(len(price)):
-            score += tune[3] * price[k] ** 2 * spread[USE + k, USE + k]
+            score += price[k] ** 2 * spread[USE + k, USE + k]
         if subsystem.block != NONE and not subsystem.is_alone:
             w = dual[2 * count + subsystem.block]
-            score += w * span.down_share ** tune[11] * tune[6] * spread[DOWN, DOWN]
-            score += w * tune[12] * span.up_share * spread[UP, UP] + tune[13] * w * w * spread[FIT, FIT]
-        split, rank = _split_of(node, i, score if score > 0 else 0.0, tune[14] * count / gap)
+            score += w * span.down_share * spread[DOWN, DOWN] / 2
+            score += w * span.up_share * spread[UP, UP] * 4
+        split, rank = _split_of(node, i, score if score > 0 else 0.0, 10 * count / gap)
         if rank > best_rank:
             best, best_rank = split, rank
     return best

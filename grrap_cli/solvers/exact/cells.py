@@ -7,7 +7,7 @@ ends, and a middle point that is a little better than anything real.
 
 import math
 
-from grrap_cli.compiled import clamp, Floats, Record, helper, inlined
+from grrap_cli.compiled import Floats, Record, clamp, helper, inlined
 from grrap_cli.solvers.exact.instance import Instance, curve_cost, failure_of
 from grrap_cli.solvers.exact.node import Node
 from grrap_cli.solvers.failure import spares_exhausted, switch_loss
@@ -51,10 +51,15 @@ def lay_points(instance: Instance, node: Node, limit: Floats, cutoff: float) -> 
                 if subsystem.is_alone:
                     point.log_up = max(point.log_up, -_MOST_HARM * cutoff)
                 for k in range(len(limit)):
-                    use = instance.use[entry.option, k] + (point.value if k == instance.cost else 0.0)
+                    use = instance.use[entry.option, k] + (
+                        point.value if k == instance.cost else 0.0
+                    )
                     node.point_use[p, k] = use / limit[k] if use else 0.0
         span.end_point = end
-        span.least_log_up, span.most_log_up = _log_up(span.most_log_down), _log_up(span.least_log_down)
+        span.least_log_up, span.most_log_up = (
+            _log_up(span.most_log_down),
+            _log_up(span.least_log_down),
+        )
 
 
 @inlined

@@ -70,7 +70,9 @@ def encode(problem: Problem, diagram: Diagram, limits: Mapping[str, float]) -> E
         options["units"][rows], options["failure"][rows] = menu.units, menu.failure
         options["scale"][rows], use[rows] = menu.scale, menu.use
     cost = list(limits).index("cost") if options["scale"].any() else NONE
-    return Encoding(problem, tuple(limits), Instance(diagram, subsystems, options, use, cost), menus)
+    return Encoding(
+        problem, tuple(limits), Instance(diagram, subsystems, options, use, cost), menus
+    )
 
 
 def limit_array(limits: Mapping[str, float]) -> Floats:
@@ -83,7 +85,9 @@ def _menus(problem: Problem, limits: Mapping[str, float]) -> dict[int, Menu]:
     for subsystem in problem.decided:
         if subsystem.component is not None and id(subsystem.component) not in by_component:
             own = component_use(problem, subsystem.component, LEAST)
-            room = {k: limit * (1 + 2 * TOLERANCE) - least[k] + own[k] for k, limit in limits.items()}
+            room = {
+                k: limit * (1 + 2 * TOLERANCE) - least[k] + own[k] for k, limit in limits.items()
+            }
             by_component[id(subsystem.component)] = menu_of(problem, subsystem, room)
     return {s.index: by_component[id(s.component)] for s in problem.decided}
 

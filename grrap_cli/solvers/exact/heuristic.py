@@ -10,7 +10,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grrap_cli.compiled import clamp, Floats, Record, Records, Words, helper, inlined, kernel, records
+from grrap_cli.compiled import (
+    Floats,
+    Record,
+    Records,
+    Words,
+    clamp,
+    helper,
+    inlined,
+    kernel,
+    records,
+    wide,
+)
 from grrap_cli.reliability.diagram import Diagram, children, descend_level, nodes_of, start_descent
 from grrap_cli.solvers.exact.incumbent import Incumbent, allowed, copy_picks, is_new, resource_use
 from grrap_cli.solvers.exact.instance import (
@@ -77,7 +88,11 @@ def seek(
         for sweep in range(_FREE_SWEEPS + len(_FORCING) + 1):
             if state.must_stop:
                 return
-            if sweep > _FREE_SWEEPS and _fits(instance, market) and sweep < _FREE_SWEEPS + len(_FORCING):
+            if (
+                sweep > _FREE_SWEEPS
+                and _fits(instance, market)
+                and sweep < _FREE_SWEEPS + len(_FORCING)
+            ):
                 continue
             _set_rates(instance, market, sweep)
             _sweep(instance, seeker, scratch, 0.75 if sweep < _FREE_SWEEPS else 1.0)
@@ -125,7 +140,7 @@ def _fits(instance: Instance, market: Records) -> bool:
 
 @helper
 def _set_rates(instance: Instance, market: Records, sweep: int) -> None:
-    """After the free sweeps, overdrafts are fined ever more. The last sweep uses up what is left."""
+    """After the free sweeps, overdrafts are fined ever more. The last uses up what is left."""
     forced = sweep - _FREE_SWEEPS
     for k in range(len(market)):
         unit = 1 / max(market[k].aim, 1e-100)
@@ -169,7 +184,7 @@ def _sweep(instance: Instance, seeker: Seeker, scratch: Scratch, chance: float) 
         elsewhere = max(hazard - block_hazard(failure), 0.0)
         start_descent(diagram, block, reach)
         for level in range(diagram.first_level[block + 1] - 1, diagram.first_level[block] - 1, -1):
-            i = np.int64(diagram.subsystem[level])
+            i = wide(diagram.subsystem[level])
             if uniform(seeker.random) < chance:
                 slope = _level_slope(diagram, level, value, reach)
                 base = max(failure - slope * q[i], 0.0)
@@ -217,7 +232,9 @@ def _respond(instance: Instance, seeker: Seeker, i: int, stake: _Stake) -> float
 
 
 @inlined
-def _book(instance: Instance, market: Records, subsystem: Record, pick: Record, sign: float) -> None:
+def _book(
+    instance: Instance, market: Records, subsystem: Record, pick: Record, sign: float
+) -> None:
     for k in range(len(market)):
         market[k].total += sign * instance.use[pick.option, k]
     if instance.cost != NONE:

@@ -48,7 +48,11 @@ def _graded_menu(problem: Problem, component: Graded, room: Mapping[str, float])
     units = np.arange(component.units[0], component.units[1] + 1)
     # Too few units fail whatever their r, so they take the cheapest; without a price, the best.
     grades = [worst if n < component.required else best for n in units]
-    failure, scale, use = np.ones(len(units)), np.zeros(len(units)), np.zeros((len(units), len(room)))
+    failure, scale, use = (
+        np.ones(len(units)),
+        np.zeros(len(units)),
+        np.zeros((len(units), len(room))),
+    )
     for row, (n, r) in enumerate(zip(units.tolist(), grades, strict=True)):
         failure[row] = subsystem_failure(hazard_of(r), n, component.sparing)
         amounts = component.use(n, hazard_of(r), problem.duration)

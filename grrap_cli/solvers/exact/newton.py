@@ -1,8 +1,8 @@
 """The Newton direction for the soft bound. An error here costs nodes, never correctness.
 
-The bound is concave in the shares, w and lam. A point's features are the slopes of its value in those,
-the gradient is made of their means under the soft weights, and the Hessian of their covariances
-over the temperature. Each block is solved on its own, which leaves a small system in the prices.
+The bound is concave in the shares, w and lam. A point's features are the slopes of its value in
+those. The gradient is made of their means under the soft weights, and the Hessian of their
+covariances over the temperature. Each block is solved alone, which leaves a system in the prices.
 """
 
 import math
@@ -13,10 +13,10 @@ import numpy as np
 from grrap_cli.compiled import Floats, Ints, Record, helper
 from grrap_cli.reliability.diagram import levels_of
 from grrap_cli.solvers.exact.bound import clipped_logs, is_open
-from grrap_cli.solvers.exact.routes import LANES, fill_covariance
 from grrap_cli.solvers.exact.instance import Instance
 from grrap_cli.solvers.exact.node import Node
 from grrap_cli.solvers.exact.polish import Scratch
+from grrap_cli.solvers.exact.routes import LANES, fill_covariance
 
 DOWN, UP, FIT, USE = range(4)
 """The features: the slopes in the two shares, in w, and from USE on in each price."""
@@ -75,7 +75,9 @@ def newton_step(
     count, variables = len(node.spans), len(newton.response)
     prices, resources = newton.prices, len(newton.prices)
     for i in range(count):
-        _moments(node, node.spans[i], newton.mean[i], newton.spread[i], newton.mean[count], temperature)
+        _moments(
+            node, node.spans[i], newton.mean[i], newton.spread[i], newton.mean[count], temperature
+        )
     _start_price_system(newton, dual[variables:])
     for row in range(variables):
         for column in range(resources + 1):
@@ -154,7 +156,7 @@ def _eliminate_block(
     block: int,
     cutoff: float,
 ) -> float:
-    """Solve for the block's log weights and w in terms of the prices. Returns its gain at fixed ones."""
+    """Solve for the block's variables in terms of the prices. Returns its gain at fixed ones."""
     diagram, system, covariance = instance.diagram, newton.system, newton.covariance
     count, resources = len(node.spans), len(newton.prices)
     rows = 0

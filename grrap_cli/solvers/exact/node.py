@@ -61,7 +61,7 @@ class Node(NamedTuple):
 def node_for(instance: Instance) -> Node:
     options, resources = instance.use.shape
     count, curves = len(instance.subsystems), int(np.count_nonzero(instance.options["scale"]))
-    cells = max(1, min(round(TUNE[0] * math.sqrt(count)) + 2, _MOST_POINTS // (2 * curves + 1)))
+    cells = max(1, min(round(2.5 * math.sqrt(count)) + 2, _MOST_POINTS // (2 * curves + 1)))
     points = options + 2 * cells * curves
     return Node(
         entries=records(options, ENTRY),
@@ -165,4 +165,3 @@ def _order_twins(instance: Instance, node: Node) -> None:
         for e in range(other.first_entry, other.end_entry):
             if entries[e].option > highest - shift:
                 entries[e].option = DROPPED
-TUNE = [1.5]

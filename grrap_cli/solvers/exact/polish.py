@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grrap_cli.compiled import clamp, Floats, Records, helper, records
+from grrap_cli.compiled import Floats, Records, clamp, helper, records
 from grrap_cli.reliability.diagram import block_slopes
 from grrap_cli.solvers.exact.incumbent import Incumbent, allowed, offer
 from grrap_cli.solvers.exact.instance import (
@@ -136,14 +136,23 @@ def _aim(instance: Instance, picks: Records, scratch: Scratch, hazard: float) ->
 
 @helper
 def _spend(
-    instance: Instance, picks: Records, moves: Records, stride: float, spend: float, log_price: float
+    instance: Instance,
+    picks: Records,
+    moves: Records,
+    stride: float,
+    spend: float,
+    log_price: float,
 ) -> float:
     """Move the picks at the price at which the curves cost `spend`, or just less."""
     too_low, high_enough = -1e7, 1e7
     for attempt in range(100):
         total = fall = 0.0
         for i in range(len(picks)):
-            subsystem, option, move = instance.subsystems[i], instance.options[picks[i].option], moves[i]
+            subsystem, option, move = (
+                instance.subsystems[i],
+                instance.options[picks[i].option],
+                moves[i],
+            )
             if option.scale:
                 t = move.start + stride * move.give * (log_price - move.pull)
                 picks[i].t = clamp(t, subsystem.best_t, subsystem.worst_t)

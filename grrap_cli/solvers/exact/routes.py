@@ -68,7 +68,9 @@ def fill_covariance(
     Rows 2j and 2j + 1 stand for the events that a route has the j-th of them down, and up.
     """
     first, end = diagram.first_level[block], diagram.first_level[block + 1]
-    for at in range(np.uint32(LANES * diagram.first_node[first]), np.uint32(LANES * diagram.first_node[end])):
+    for at in range(
+        np.uint32(LANES * diagram.first_node[first]), np.uint32(LANES * diagram.first_node[end])
+    ):
         lanes[at] = 0.0
     # The highest levels go first, so that the nodes below a pass still hold zeros.
     for start in range((2 * len(levels) - 1) // LANES * LANES, -1, -LANES):
@@ -105,7 +107,10 @@ def _joint_shares(
             low, high = children(diagram, node)
             reach = scratch.reach[node]
             for lane in range(width):
-                from_low, from_high = down * lanes[low * width + lane], up * lanes[high * width + lane]
+                from_low, from_high = (
+                    down * lanes[low * width + lane],
+                    up * lanes[high * width + lane],
+                )
                 lanes[np.uint32(node) * width + lane] = from_low + from_high
                 with_down[lane] += reach * from_low
                 with_up[lane] += reach * from_high

@@ -18,9 +18,9 @@ OPEN_NODE_BYTES = 600_000_000
 """Past this, each node's subtree is finished depth first, which needs no more memory."""
 
 _OVERHEAD_BYTES = 400
+_TREE_PER_HEURISTIC = 5  # their shares of the effort
 
 _OpenNode = tuple[float, int, Floats, Records]
-T = [4, 16, 4.0]
 
 
 class Search:
@@ -58,16 +58,16 @@ class Search:
     def run(self) -> None:
         """Search until the tree is closed or `must_stop` is set."""
         state = self.state
-        seek(self.instance, self.best, self.seeker, self.scratch, T[0] * len(self.best.picks))
-        if state["must_stop"]:
+        seek(self.instance, self.best, self.seeker, self.scratch, 4 * len(self.best.picks))
+        if state["must_stop"]:  # no time to search, but this compiles the tree's kernel too
             dive(self.instance, self.best, self.bench, self.scratch, self.stack, 0)
             return
         seeking = int(state["passes"])
         self._push(self._root_head(), root_entries(self.instance))
-        nodes = T[1] if self.instance.diagram.nodes < 2_000 else 1
+        nodes = 16 if self.instance.diagram.nodes < 2_000 else 1
         while not (self.is_finished or state["must_stop"]):
             self._dive(nodes)
-            if state["passes"] > T[2] * seeking:
+            if state["passes"] > _TREE_PER_HEURISTIC * seeking:
                 before = int(state["passes"])
                 seek(self.instance, self.best, self.seeker, self.scratch, 8)
                 seeking += int(state["passes"]) - before
@@ -89,7 +89,9 @@ class Search:
         self.bytes -= head.nbytes + entries.nbytes + _OVERHEAD_BYTES
         stack.heads[0], stack.entries[: len(entries)], stack.ends[1] = head, entries, len(entries)
         for j in range(dive(self.instance, self.best, self.bench, self.scratch, stack, nodes)):
-            self._push(stack.heads[j].copy(), stack.entries[stack.ends[j] : stack.ends[j + 1]].copy())
+            self._push(
+                stack.heads[j].copy(), stack.entries[stack.ends[j] : stack.ends[j + 1]].copy()
+            )
         bounds = [node[0] for node in (*self.queue[:1], *self.overflow)]
         self.open_bound = min(bounds, default=math.inf)
 

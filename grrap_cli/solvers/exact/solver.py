@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from grrap_cli.errors import TooLargeError, listing
-from grrap_cli.model.components import Catalog, Graded
+from grrap_cli.model.components import Catalog
 from grrap_cli.model.design import Design
 from grrap_cli.model.numbers import reliability_text
 from grrap_cli.model.problem import Objective, Problem
@@ -42,8 +42,7 @@ class _Solver:
     def __init__(self, problem: Problem, settings: Settings, clock: Clock, watch: Watcher) -> None:
         self.problem, self.seed, self.start = problem, settings.seed, settings.start
         self.clock, self.watch = clock, watch
-        is_graded = any(isinstance(s.component, Graded) for s in problem.decided)
-        default_gap = GRADED_GAP if is_graded else CATALOG_GAP
+        default_gap = GRADED_GAP if problem.is_graded else CATALOG_GAP
         self.gap = max(default_gap if settings.gap is None else settings.gap, _LEAST_GAP)
         self.nodes = 0
 
@@ -96,8 +95,8 @@ class _Solver:
         reason = "no design within the limits reaches the target"
         if best.reliability is not None and best.unreliability is not None:
             which = "the best" if best.status == "optimal" else "the best that was found"
-            reason += f"; {which} has reliability {reliability_text(best.reliability, best.unreliability)}"
-            reason += f" (unreliability {best.unreliability:.6g})"
+            reliability = reliability_text(best.reliability, best.unreliability)
+            reason += f"; {which} has reliability {reliability}"
         return Result(
             status="infeasible",
             reason=reason,

@@ -29,7 +29,7 @@ def interchangeable(diagram: Diagram) -> Iterator[list[int]]:
 
 
 def _is_symmetric_with_level_below(diagram: Diagram, level: int, parents: np.ndarray) -> bool:
-    """Every route to the lower level passes the upper, and (down, up) ends where (up, down) does."""
+    """Every route to the lower level passes the upper, and (down, up) ends as (up, down) does."""
     lower, upper, end = diagram.first_node[level - 1 : level + 2]
     low, high = diagram.low[upper:end], diagram.high[upper:end]
     if (low >= lower).sum() + (high >= lower).sum() != parents[lower:upper].sum():

@@ -1,6 +1,5 @@
 """The compiled node loop: a dive of some nodes, depth first, from one open node."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +19,7 @@ BOUND, GAP, DUAL = 0, 1, 2
 
 _DEPTH = 64
 _MOST_ROUNDS = 12
-TUNE = np.array([0.15, 0.05, 0.1, 1.0, 0.02, 2.0, 2.0, 0.6, 0, 0, 0, 1.0, 1.0, 0.0, 10.0, 0,0,0,0,0,0,0,0,0])
+_WORTH_A_ROUND = 0.6  # a node is bounded again when it has shrunk to this share
 
 
 class Stack(NamedTuple):
@@ -38,19 +37,20 @@ class Bench(NamedTuple):
     newton: Newton
     duals: Floats
     picks: Records
-    tune: Floats
 
 
 def stack_for(instance: Instance) -> Stack:
     duals = 2 * len(instance.subsystems) + len(instance.diagram.root) + instance.use.shape[1]
     capacity = 3 * len(instance.options) + 20_000
-    return Stack(np.zeros((_DEPTH, DUAL + duals)), records(capacity, ENTRY), np.zeros(_DEPTH + 1, int))
+    return Stack(
+        np.zeros((_DEPTH, DUAL + duals)), records(capacity, ENTRY), np.zeros(_DEPTH + 1, int)
+    )
 
 
 def bench_for(instance: Instance) -> Bench:
     newton = newton_for(instance)
     picks = records(len(instance.subsystems), PICK)
-    return Bench(node_for(instance), newton, np.zeros((2, len(newton.step))), picks, TUNE)
+    return Bench(node_for(instance), newton, np.zeros((2, len(newton.step))), picks)
 
 
 @kernel
@@ -78,7 +78,7 @@ def dive(
         count = _bound_node(instance, best, bench, scratch, head, count)
         if not count:
             continue
-        split = choose_split(instance, bench.node, bench.newton, bench.duals[0], head[GAP], bench.tune)
+        split = choose_split(instance, bench.node, bench.newton, bench.duals[0], head[GAP])
         if split.subsystem == NONE:
             # What is left is one design, to the last digits, and too near the cutoff to close.
             if _has_curve(bench.node, count):
@@ -117,8 +117,7 @@ def _bound_node(
         if at_best > cutoff:
             discard(state, at_best)
             return 0
-        bound = raise_bound(instance, node, scratch, bench.newton, state, bench.duals, head[GAP], bench.tune)
-        bench.tune[-3] += 1
+        bound = raise_bound(instance, node, scratch, bench.newton, state, bench.duals, head[GAP])
         if bound.hard >= 1:
             discard(state, bound.hard * cutoff)
             return 0
@@ -133,7 +132,7 @@ def _bound_node(
         discard(state, (bound.hard + excess) * cutoff)
         value = state.value
         _round(instance, best, bench, scratch)
-        if (left > bench.tune[7] and state.value == value) or state.must_stop:
+        if (left > _WORTH_A_ROUND and state.value == value) or state.must_stop:
             break
     return count
 
@@ -158,7 +157,6 @@ def _round(instance: Instance, best: Incumbent, bench: Bench, scratch: Scratch) 
     if is_new(best, picks) or is_settled:
         budget = best.limit[instance.cost] if instance.cost != NONE else 0.0
         polish_and_offer(instance, best, picks, scratch, budget)
-        bench.tune[-4] += 1
 
 
 @helper

@@ -95,11 +95,15 @@ def move_apart(
             n = fresh_n(axis, random) if source == FRESH else variables[_row_of(source, rows), j].n
         else:
             draws, span = (uniform(random), uniform(random)), float(axis.most_n - axis.least_n)
-            step = next_velocity(velocity[rows.own, j, 0], pbest.n - own.n, gbest.n - own.n, draws, span)
+            step = next_velocity(
+                velocity[rows.own, j, 0], pbest.n - own.n, gbest.n - own.n, draws, span
+            )
             n, velocity[rows.own, j, 0] = own.n + step, step
         if method.floats == UM5:
             draws, span = (uniform(random), uniform(random)), axis.most_r - axis.least_r
-            step = next_velocity(velocity[rows.own, j, 1], pbest.r - own.r, gbest.r - own.r, draws, span)
+            step = next_velocity(
+                velocity[rows.own, j, 1], pbest.r - own.r, gbest.r - own.r, draws, span
+            )
             r, velocity[rows.own, j, 1] = own.r + step, step
         else:
             source = source_of(uniform(random), thresholds)

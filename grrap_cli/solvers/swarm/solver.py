@@ -5,8 +5,6 @@ from typing import cast
 
 import numpy as np
 
-from grrap_cli.errors import TooLargeError
-from grrap_cli.model import ceilings
 from grrap_cli.model.design import graded_design
 from grrap_cli.model.problem import Problem
 from grrap_cli.model.result import Improvement, Result
@@ -24,11 +22,6 @@ from grrap_cli.solvers.verdict import confirmed, revised
 
 def solve(problem: Problem, settings: Settings, clock: Clock, watch: Watcher) -> Result:
     space, diagram = space_of(problem), diagram_of(problem.network)
-    if settings.solutions * len(space.axes) > ceilings.SWARM_VARIABLES:
-        raise TooLargeError(
-            f"solutions times subsystems is over the limit of {ceilings.SWARM_VARIABLES:,}; "
-            "lower --solutions"
-        )
     if reason := shortfall(problem):
         return Result(status="infeasible", reason=reason)
     schedule = settings.schedule or Schedule.published()
@@ -56,7 +49,9 @@ def solve(problem: Problem, settings: Settings, clock: Clock, watch: Watcher) ->
 
 def _best_of(problem: Problem, flight: Flight) -> Result:
     if flight.state[0]["value"] == math.inf:
-        return Result(reason="the swarm met no feasible design, though one may exist; try --algo exact")
+        return Result(
+            reason="the swarm met no feasible design, though one may exist; try --algo exact"
+        )
     n, r = flight.best["n"].tolist(), flight.best["r"].tolist()
     return confirmed(problem, graded_design(problem, list(map(units_of, n)), r))
 

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from grrap_cli.compiled import Floats, Record, Records, Words, clamp, inlined, records
-from grrap_cli.errors import InputError
 from grrap_cli.model.components import GRADED_RESOURCES, Graded
 from grrap_cli.model.problem import Problem
 from grrap_cli.solvers.failure import SPARING_FIELDS, subsystem_failure
@@ -41,17 +40,21 @@ def space_of(problem: Problem) -> Space:
     use: list[list[float]] = []
     for j, subsystem in enumerate(problem.decided):
         component = subsystem.component
-        if not isinstance(component, Graded):
-            raise InputError(
-                f"{subsystem.name!r} takes parts from a catalog, and the swarms know only graded "
-                "components; use --algo exact"
-            )
+        assert isinstance(component, Graded)
         if id(component) not in first_rows:
             first_rows[id(component)] = len(use)
-            amounts = (component.use(n, 1.0, problem.duration) for n in range(component.units[1] + 1))
+            amounts = (
+                component.use(n, 1.0, problem.duration) for n in range(component.units[1] + 1)
+            )
             use += [[amount[name] for name in GRADED_RESOURCES] for amount in amounts]
         bounds = (*component.units, *component.reliability)
-        axes[j] = (subsystem.index, first_rows[id(component)], *bounds, component.beta, *component.sparing)
+        axes[j] = (
+            subsystem.index,
+            first_rows[id(component)],
+            *bounds,
+            component.beta,
+            *component.sparing,
+        )
     limit = [problem.budget.get(name, math.inf) for name in GRADED_RESOURCES]
     return Space(axes, np.array(use), np.array(limit, float))
 

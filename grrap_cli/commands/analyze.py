@@ -1,0 +1,35 @@
+"""`grrap analyze`."""
+
+from typing import Annotated
+
+from typer import Option
+
+import grrap_cli as grrap
+from grrap_cli.commands import options
+from grrap_cli.commands.output import emit
+
+
+def run(
+    file: options.File,
+    p: options.Probabilities = None,
+    design: options.DesignFile = None,
+    max_order: Annotated[
+        int, Option(min=0, help="The most subsystems in a listed cut or path.")
+    ] = 4,
+    top: Annotated[
+        int, Option(min=0, max=1_000_000, help="The most cuts, and paths, to list.")
+    ] = 20,
+    max_memory: options.MaxMemory = options.MAX_MEMORY,
+    json: options.Json = False,
+) -> None:
+    """Show the weak spots: cuts, paths and importance.
+
+    Example: grrap analyze p9 --p 0.9 --max-order 3
+    """
+    from grrap_cli.reports.weak_spots import analysis_blocks
+
+    problem = grrap.load(file)
+    chosen = options.design_in(design, problem)
+    with grrap.memory_budget(max_memory):
+        analysis = grrap.analyze(problem, options.probabilities(p), chosen, max_order, top)
+    emit(json, analysis.as_data, analysis_blocks(analysis))

@@ -1,0 +1,118 @@
+"""`grrap optimize`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+import grrap_cli as grrap
+from grrap_cli.commands import options
+from grrap_cli.commands.output import emit, exit_by, live_line
+
+if TYPE_CHECKING:
+    from grrap_cli.model.problem import Problem
+
+
+def run(
+    file: options.File,
+    algo: Annotated[
+        str, Option(help=f"One of {options.ALGORITHMS}.", autocompletion=options.algorithm_names)
+    ] = "exact",
+    limit: options.Limits = None,
+    minimize: Annotated[
+        str | None,
+        Option(
+            metavar="RESOURCE",
+            help="Find the least of this that reaches the target; by default cost.",
+        ),
+    ] = None,
+    reliability: Annotated[str | None, Option(help="The target, as 0.9999.")] = None,
+    unreliability: Annotated[str | None, Option(help="The target, as 1e-9.")] = None,
+    maximize: Annotated[bool, Option("--maximize", help="Ignore the file's target.")] = False,
+    seed: options.Seed = 0,
+    time_limit: options.TimeLimit = None,
+    gap: options.Gap = None,
+    start: Annotated[Path | None, Option(help="A result to start the exact solver from.")] = None,
+    solutions: options.Solutions = None,
+    generations: options.Generations = None,
+    params: options.Params = None,
+    cg: Annotated[
+        float | None, Option(help="With --cp and --cw: constant thresholds for Eq. 7.")
+    ] = None,
+    cp: Annotated[float | None, Option(help="See --cg.")] = None,
+    cw: Annotated[float | None, Option(help="See --cg.")] = None,
+    out: Annotated[Path | None, Option(help="Write the result as JSON.")] = None,
+    plot: Annotated[Path | None, Option(help="Draw the design as .svg, .png or .pdf.")] = None,
+    max_memory: options.MaxMemory = options.MAX_MEMORY,
+    json: options.Json = False,
+) -> None:
+    """Find the most reliable design, or the cheapest for a target.
+
+    Ctrl-C gives the best design so far.
+
+    Example: grrap optimize p9 --limit cost=400 --out result.json
+    """
+    from grrap_cli.files.output import write_file
+    from grrap_cli.reports.designs import progress_text, result_blocks
+
+    problem = options.limited(grrap.load(file), limit)
+    problem = _aimed(problem, minimize, reliability, unreliability, maximize)
+    options.check_outputs(file, out, plot)
+    if plot:
+        from grrap_cli.reports import drawing, figures
+
+        kind = figures.picture_format(plot)
+        drawing.check_drawable(problem.network)
+    with grrap.memory_budget(max_memory), live_line() as show:
+        result = grrap.optimize(
+            problem,
+            algo,
+            seed=seed,
+            time_limit=time_limit,
+            gap=gap,
+            start=options.design_in(start, problem),
+            solutions=solutions,
+            generations=generations,
+            schedule=_schedule(params, {"cg": cg, "cp": cp, "cw": cw}),
+            watch=lambda progress: show(progress_text(progress)),
+        )
+    if out:
+        grrap.write_result(result, out)
+    if plot and result.design:
+        write_file(plot, drawing.draw(problem, result.design, kind))
+    emit(json, result.as_data, result_blocks(problem, result))
+    exit_by(result)
+
+
+def _aimed(
+    problem: "Problem",
+    minimize: str | None,
+    reliability: str | None,
+    unreliability: str | None,
+    maximize: bool,
+) -> "Problem":
+    """The problem with the flags' objective. What they leave out is taken from the file's."""
+    from grrap_cli.model.validation import validated
+
+    if minimize is reliability is unreliability is None:
+        return problem.with_objective(None) if maximize else problem
+    if maximize:
+        raise grrap.InputError("give either --maximize or a target, not both")
+    fields = problem.objective.model_dump() if problem.objective else {"minimize": "cost"}
+    if reliability is not None or unreliability is not None:
+        fields |= {"reliability": reliability, "unreliability": unreliability}
+    elif not problem.objective:
+        raise grrap.InputError("--minimize needs a target; add --reliability or --unreliability")
+    return problem.with_objective(
+        validated(grrap.Objective, fields | {"minimize": minimize or fields["minimize"]})
+    )
+
+
+def _schedule(params: Path | None, thresholds: dict[str, float | None]) -> "grrap.Schedule | None":
+    from grrap_cli.model.validation import validated
+
+    if set(thresholds.values()) == {None}:
+        return options.schedule_in(params)
+    if params or None in thresholds.values():
+        raise grrap.InputError("give all of --cg, --cp and --cw, or else --params")
+    return validated(grrap.Schedule, {"stages": [thresholds]})

@@ -1,0 +1,71 @@
+"""Results go to standard output; messages and progress to standard error."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+import typer
+
+if TYPE_CHECKING:
+    from grrap_cli.model.result import Result
+    from grrap_cli.reports.blocks import Block
+
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+def say(message: str) -> None:
+    """A message may quote a file, whose control characters must not reach the terminal."""
+    print("".join(c if c.isprintable() else repr(c)[1:-1] for c in message), file=sys.stderr)
+
+
+def emit(as_json: bool, data: Callable[[], object], blocks: Iterable["Block"]) -> None:
+    """Print one of the two forms of a result. Only that one is worked out."""
+    if as_json:
+        from grrap_cli.files.output import json_text
+
+        sys.stdout.write(json_text(data()))
+    else:
+        from grrap_cli.reports.terminal import show
+
+        show(blocks)
+
+
+def exit_by(result: "Result") -> None:
+    if result.stopped == "interrupt":
+        raise typer.Exit(INTERRUPTED)
+    if result.design is None:
+        raise typer.Exit(FAILED)
+
+
+@contextmanager
+def progress_bar(noun: str, is_wanted: bool = True) -> Iterator[Callable[[int, int | None], None]]:
+    """On a terminal: a bar with the time left, fed with how much is done of how much."""
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    columns = (noun, BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
+    is_shown = is_wanted and sys.stderr.isatty()
+    with Progress(
+        *columns,
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        disable=not is_shown,
+    ) as bar:
+        task = bar.add_task(noun, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+@contextmanager
+def live_line() -> Iterator[Callable[[str], None]]:
+    """On a terminal: one line that is rewritten, and gone at the end."""
+    if not sys.stderr.isatty():
+        yield lambda text: None
+        return
+    from rich.console import Console
+    from rich.live import Live
+    from rich.text import Text
+
+    with Live(console=Console(stderr=True), transient=True, redirect_stdout=False) as live:
+        yield lambda text: live.update(Text(text))

@@ -1,0 +1,73 @@
+"""`grrap pareto`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import grrap_cli as grrap
+from grrap_cli.commands import options
+from grrap_cli.commands.output import emit, exit_by, progress_bar, say
+
+
+def run(
+    file: options.File,
+    resource: Annotated[str, Option(help="The resource to trade against reliability.")] = "cost",
+    points: Annotated[
+        int | None,
+        Option(
+            min=1,
+            max=100_000,
+            help="By default the whole front of a catalog, and 20 with graded components.",
+        ),
+    ] = None,
+    limit: options.Limits = None,
+    seed: options.Seed = 0,
+    time_limit: options.TimeLimit = None,
+    gap: options.Gap = None,
+    plot: Annotated[Path | None, Option(help="Plot the front as .svg, .png or .pdf.")] = None,
+    max_memory: options.MaxMemory = options.MAX_MEMORY,
+    csv: options.Csv = False,
+    json: options.Json = False,
+) -> None:
+    """Trade reliability against one resource, up to its limit.
+
+    Example: grrap pareto p4 --resource cost --points 10 --plot front.svg
+    """
+    from grrap_cli.files.output import write_file
+    from grrap_cli.reports.designs import front_table, status_text
+    from grrap_cli.reports.markup import csv_table
+
+    options.one_format(json, csv)
+    problem = options.limited(grrap.load(file), limit)
+    if plot:
+        from grrap_cli.reports import figures, plots
+
+        kind = figures.picture_format(plot)
+    with grrap.memory_budget(max_memory), progress_bar("solves") as advance:
+        results = grrap.pareto(
+            problem,
+            resource,
+            points,
+            seed=seed,
+            time_limit=time_limit,
+            gap=gap,
+            report=lambda solved: advance(solved, None),
+        )
+    front, resource = [result for result in results if result.design], problem.resource(resource)
+    if not front:
+        say(status_text(results[0]))
+    elif plot:
+        write_file(plot, plots.front_plot(resource, front, kind))
+    table = front_table(problem, resource, front, csv)
+    if csv:
+        sys.stdout.write(csv_table(table))
+    else:
+        data = {
+            "resource": resource,
+            "points": [point.as_data() for point in front],
+            "reason": results[0].reason,
+        }
+        emit(json, lambda: data, [table] if front else [])
+    exit_by(results[0])

@@ -1,0 +1,64 @@
+"""`grrap report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import grrap_cli as grrap
+from grrap_cli.commands import options
+from grrap_cli.commands.output import emit, exit_by, live_line
+
+
+def run(
+    file: options.File,
+    design: options.DesignFile = None,
+    out: Annotated[
+        Path | None, Option(help="The page to write; by default FILE's name with .html.")
+    ] = None,
+    limit: options.Limits = None,
+    seed: options.Seed = 0,
+    time_limit: options.TimeLimit = None,
+    max_memory: options.MaxMemory = options.MAX_MEMORY,
+    json: options.Json = False,
+) -> None:
+    """Write one HTML page for a design review.
+
+    Without --design it solves first. It also solves once for each binding limit.
+
+    Example: grrap report cooling-water --out review.html
+    """
+    from grrap_cli.files.output import write_file
+    from grrap_cli.files.results import read_result_for
+    from grrap_cli.reports.designs import progress_text, status_text
+    from grrap_cli.reports.review import review_page
+    from grrap_cli.studies.appraisal import appraise, as_solved
+
+    problem, target = grrap.load(file), out or Path(f"{Path(file).stem}.html")
+    options.check_outputs(file, target)
+    with grrap.memory_budget(max_memory), live_line() as show:
+        if design:
+            options.check_outputs(design, target)
+            result = read_result_for(problem, design)
+            problem = options.limited(as_solved(problem, result), limit)
+        else:
+            problem = options.limited(problem, limit)
+            result = grrap.optimize(
+                problem,
+                seed=seed,
+                time_limit=time_limit,
+                watch=lambda now: show(progress_text(now)),
+            )
+            if result.stopped == "interrupt":
+                raise KeyboardInterrupt
+        show("Solving with more of each binding resource")
+        appraisal = appraise(problem, result, time_limit)
+        write_file(target, review_page(appraisal))
+    verdict = appraisal.doubt or status_text(appraisal.result)
+    data = {
+        "file": str(target),
+        "verdict": verdict,
+        "gains": {name: gain.as_data() for name, gain in appraisal.gains.items()},
+    }
+    emit(json, lambda: data, [f"Wrote {target}. The verdict is {verdict}."])
+    exit_by(result.model_copy(update={"stopped": None}))

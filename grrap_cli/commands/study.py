@@ -1,0 +1,32 @@
+"""What `tune`, `compare` and `reproduce` share."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from grrap_cli.commands.output import progress_bar, say
+
+if TYPE_CHECKING:
+    from grrap_cli.studies.runner import Runner
+    from grrap_cli.studies.tasks import Plan
+
+
+def plan_of(given: Mapping[str, object], defaults: Mapping[str, object] | None = None) -> "Plan":
+    from grrap_cli.model.validation import validated
+    from grrap_cli.studies.tasks import Plan
+
+    return validated(
+        Plan, {**(defaults or {}), **{k: v for k, v in given.items() if v is not None}}
+    )
+
+
+@contextmanager
+def running(jobs: int | None, scheduler: str | None) -> Iterator["Runner"]:
+    from grrap_cli.studies.runner import Runner
+
+    try:
+        with progress_bar("runs") as advance:
+            yield Runner(jobs, scheduler, advance)
+    except KeyboardInterrupt:
+        say("Interrupted. The finished runs are stored, and the same command resumes.")
+        raise

@@ -1,0 +1,53 @@
+"""`grrap tune`."""
+
+from typing import Annotated
+
+from typer import Option
+
+import grrap_cli as grrap
+from grrap_cli.commands import options
+from grrap_cli.commands.output import emit
+from grrap_cli.commands.study import plan_of, running
+
+
+def run(
+    files: options.Files,
+    runs: Annotated[int, Option(min=1, help="For each problem and Try, to choose the levels.")] = 5,
+    confirm: Annotated[
+        int | None,
+        Option(min=0, help="Further runs to confirm them; by default five times --runs."),
+    ] = None,
+    seed: options.Seed = 0,
+    solutions: options.Solutions = None,
+    generations: options.Generations = None,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    out: options.Folder = None,
+    max_memory: options.MaxMemory = options.MAX_MEMORY,
+    json: options.Json = False,
+) -> None:
+    """Tune the parameters of the swarms with SS3OA.
+
+    It writes params.yaml, which `optimize` and `compare` take as --params.
+
+    Example: grrap tune p1 p2 p3 --out tuning
+    """
+    from grrap_cli.files.results import write_schedule
+    from grrap_cli.reports import studies
+    from grrap_cli.studies.tuning import tune
+
+    problems, total = (
+        list(map(grrap.load, files)),
+        runs + (5 * runs if confirm is None else confirm),
+    )
+    plan = plan_of(
+        {"seed": seed, "runs": total, "solutions": solutions, "generations": generations}
+    )
+    with grrap.memory_budget(max_memory), running(jobs, scheduler) as runner:
+        tuning, folder = tune(problems, plan, runs, runner, out)
+    params, tables = folder.path / "params.yaml", studies.tuning_tables(tuning)
+    write_schedule(tuning.schedule, params)
+    blocks = list(studies.tuning_blocks(tuning, tables))
+    studies.write_study(folder, "SS3OA", blocks, tables)
+    data = {"folder": str(folder.path), "params": str(params)}
+    emit(json, lambda: data | tuning.as_data(), [*blocks, f"Use Try 9 with --params {params}"])

@@ -1,0 +1,1 @@
+"""Networks in other programs' formats: one reader for each, and the problem file made of them."""

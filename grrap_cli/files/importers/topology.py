@@ -1,0 +1,91 @@
+"""What every reader returns, and what a user may tell one."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from grrap_cli.errors import InputError
+from grrap_cli.model.numbers import parse_probability
+
+Entries = Literal["counts", "weights", "reliabilities"]
+
+_YES = {"1", "true", "yes", "y", "directed"}
+_NO = {"0", "false", "no", "n", "undirected"}
+_MISSING = {"", "none", "null", "na", "n/a", "-"}
+
+
+@dataclass(frozen=True)
+class Hints:
+    """Answers to what a file leaves open."""
+
+    from_column: str | None = None
+    to_column: str | None = None
+    reliability: str | None = None
+    """The column or attribute that holds it, where that is not named 'reliability'."""
+    entries: Entries | None = None
+    """What the numbers of a matrix are."""
+
+    def names_reliability(self, key: object) -> bool:
+        if self.reliability is not None:
+            return str(key).strip().casefold() == self.reliability.strip().casefold()
+        return bool(re.fullmatch("(link|arc|edge|line|node)?reliability", bare(key)))
+
+    def reliability_in(self, attributes: Mapping[Any, Any], line: int | None) -> float | None:
+        """The reliability among a link's or a node's attributes, if it has one."""
+        for key, value in attributes.items():
+            text = str(value).strip()
+            if self.names_reliability(key) and text.casefold() not in _MISSING:
+                try:
+                    return parse_probability(f"{text.rstrip('%')}%" if "%" in str(key) else text)
+                except ValueError as error:
+                    raise InputError(f"{key}: {error}", line=line) from None
+        return None
+
+
+@dataclass(frozen=True)
+class Node:
+    label: str = ""
+    reliability: float | None = None
+
+
+@dataclass(frozen=True)
+class Link:
+    tail: str
+    head: str
+    directed: bool = False
+    reliability: float | None = None
+    name: str = ""
+    line: int | None = None
+
+
+@dataclass
+class Topology:
+    nodes: dict[str, Node] = field(default_factory=dict)
+    """By id. Where a file declares none, the links name them."""
+    links: list[Link] = field(default_factory=list)
+
+    def declare(self, identifier: str, node: Node, line: int | None) -> None:
+        if identifier in self.nodes:
+            raise InputError(f"the node id {identifier!r} stands twice; change one", line=line)
+        self.nodes[identifier] = node
+
+
+def bare(key: object) -> str:
+    """A key or a heading without its case, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", str(key).casefold())
+
+
+def is_directed(value: object, default: bool, line: int | None) -> bool:
+    word = "" if value is None else str(value).strip().casefold()
+    if word and word not in _YES | _NO:
+        raise InputError(f"directed: {value!r} is neither true nor false", line=line)
+    return word in _YES if word else default
+
+
+def required(attributes: Mapping[str, Any], key: str, owner: str, line: int | None) -> str:
+    """The text of an attribute that must be there."""
+    value = attributes.get(key)
+    if value is None or isinstance(value, dict) or not str(value).strip():
+        raise InputError(f"{owner} has no {key!r}; give it one", line=line)
+    return str(value).strip()

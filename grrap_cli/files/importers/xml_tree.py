@@ -1,0 +1,60 @@
+"""XML as elements that know their line, without namespaces and without entities."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from xml.parsers import expat
+
+from grrap_cli.errors import InputError, TooLargeError
+from grrap_cli.model import ceilings
+
+
+@dataclass
+class Element:
+    tag: str
+    attributes: dict[str, str]
+    line: int
+    children: list["Element"] = field(default_factory=list)
+    pieces: list[str] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        return "".join(self.pieces).strip()
+
+    def all(self, tag: str) -> list["Element"]:
+        return [child for child in self.children if child.tag == tag]
+
+    def descendants(self, tag: str) -> Iterator["Element"]:
+        for child in self.children:
+            if child.tag == tag:
+                yield child
+            yield from child.descendants(tag)
+
+
+def parse_xml(text: str) -> Element:
+    """The root element. Tags and attribute names are in lower case."""
+    parser = expat.ParserCreate()
+    skipped = text.count("\n", 0, len(text) - len(text.lstrip()))
+    open_elements = [Element("", {}, 1)]
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        line = skipped + parser.CurrentLineNumber
+        if len(open_elements) > ceilings.NESTING:
+            raise TooLargeError(f"nested deeper than the limit of {ceilings.NESTING}", line=line)
+        named = {key.casefold(): value for key, value in attributes.items()}
+        open_elements[-1].children.append(Element(tag.rpartition(":")[2].casefold(), named, line))
+        open_elements.append(open_elements[-1].children[-1])
+
+    def refuse_entity(name: str, *_: object) -> None:
+        cause = f"the entity {name!r} could expand without limit; write its text in its place"
+        raise InputError(cause, line=skipped + parser.CurrentLineNumber)
+
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda tag: open_elements.pop()
+    parser.CharacterDataHandler = lambda piece: open_elements[-1].pieces.append(piece)
+    parser.EntityDeclHandler = refuse_entity
+    try:
+        parser.Parse(text.lstrip(), True)
+    except expat.ExpatError as error:
+        cause = f"this is not valid XML ({expat.ErrorString(error.code)}); export it again"
+        raise InputError(cause, line=skipped + error.lineno) from None
+    return open_elements[0].children[0]

@@ -1,0 +1,84 @@
+"""The pieces of a report, apart from how they are rendered, and how numbers are written."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from grrap_cli.model.numbers import reliability_text
+
+MISSING = "-"
+
+
+class Column(NamedTuple):
+    title: str
+    show: Callable[[Any], str] | None = None
+    """For numbers, which are set flush right. CSV has them at full precision."""
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Any]]
+
+    def texts(self, most: int | None = None) -> list[list[str]]:
+        return [
+            [
+                MISSING if cell is None else (column.show or str)(cell)
+                for column, cell in zip(self.columns, row, strict=True)
+            ]
+            for row in self.rows[:most]
+        ]
+
+
+class Heading(NamedTuple):
+    text: str
+
+
+class Picture(NamedTuple):
+    caption: str
+    file: str
+
+
+class Facts(NamedTuple):
+    """Named values, one to a line."""
+
+    pairs: Sequence[tuple[str, str]]
+
+
+Block = str | Heading | Table | Picture | Facts
+
+
+def whole(number: int) -> str:
+    return f"{number:,}" if number < 10**15 else f"{Decimal(number):.6g}"
+
+
+def amount(number: float) -> str:
+    """Of a resource."""
+    return f"{number:.0f}" if 1e7 <= abs(number) < 1e15 else f"{number:.7g}"
+
+
+def chance(number: float) -> str:
+    """A probability that matters by its size. One below 1 is never shown as 1."""
+    if 0.99 < number < 1:
+        return reliability_text(number, 1 - number)
+    return f"{number:.6g}"
+
+
+def brief(number: float) -> str:
+    return f"{number:.0f}" if 1000 <= number < 1e6 else f"{number:.3g}"
+
+
+def gap_size(gap: float) -> str:
+    """Without the noise of rounding."""
+    return f"{round(gap, 13):.2g}"
+
+
+def share(number: float) -> str:
+    return f"{number:.1%}"
+
+
+def as_reliability(unreliability: float) -> str:
+    """For a table that must be read beside the paper's."""
+    return reliability_text(1 - unreliability, unreliability)

@@ -1,0 +1,112 @@
+"""Plots of a front and of a comparison. Lines differ in dashes and markers, not only in colour."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from grrap_cli.model.result import Result
+from grrap_cli.reports.figures import plain_style, saved
+
+if TYPE_CHECKING:
+    from grrap_cli.studies.comparison import Comparison
+
+_MARKERS = "osD^vPX*"
+_DASHES = ("-", "--", "-.", ":")
+_MOST_PANELS = 48
+_RATIO = "unreliability over the optimum's"
+
+
+def front_plot(resource: str, points: Sequence[Result], kind: str) -> bytes:
+    with plain_style():
+        figure = Figure((6.4, 4.2), layout="constrained")
+        axes = figure.subplots()
+        use = np.array([point.use[resource] for point in points])
+        unreliability = np.array([point.unreliability for point in points])
+        is_proved = np.array([point.status == "optimal" for point in points])
+        axes.step(use, unreliability, where="post", color="0.6", linewidth=1)
+        for chosen, label, fill in (
+            (is_proved, "proved", "C0"),
+            (~is_proved, "not proved", "white"),
+        ):
+            if chosen.any():
+                axes.plot(
+                    use[chosen], unreliability[chosen], "o", mfc=fill, mec="C0", ms=4, label=label
+                )
+        if unreliability.min() > 0:
+            _logarithmic(axes)
+        axes.set(title=points[0].problem, xlabel=resource, ylabel="unreliability")
+        axes.legend(frameon=False)
+        return saved(figure, kind)
+
+
+def convergence_plot(comparison: "Comparison") -> bytes:
+    generations = np.unique(np.linspace(1, comparison.plan.generations, 50).round().astype(int))
+    with plain_style():
+        figure = _figure(comparison)
+        curves = {
+            label: np.median(
+                [comparison.log_ratios(label, g) for g in generations.tolist()], axis=2
+            )
+            for label in comparison.labels
+        }
+        for row, axes in _panels(figure, comparison):
+            for index, (label, curve) in enumerate(curves.items()):
+                style = _MARKERS[index % len(_MARKERS)] + _DASHES[index % len(_DASHES)]
+                ratios, marked = np.exp(curve[:, row]), (index, 10)
+                axes.plot(generations, ratios, style, label=label, markevery=marked, ms=3.5, lw=1)
+        figure.legend(
+            *figure.axes[0].get_legend_handles_labels(),
+            loc="outside upper center",
+            ncols=4,
+            frameon=False,
+        )
+        figure.supxlabel("generation")
+        figure.supylabel(f"median {_RATIO}")
+        return saved(figure, "png")
+
+
+def box_plot(comparison: "Comparison") -> bytes:
+    with plain_style():
+        figure, last = _figure(comparison), comparison.plan.generations
+        ratios = np.exp([comparison.log_ratios(label, last) for label in comparison.labels])
+        for row, axes in _panels(figure, comparison):
+            axes.boxplot(
+                ratios[:, row].T, tick_labels=comparison.labels, flierprops={"markersize": 2}
+            )
+            axes.tick_params(axis="x", labelrotation=60)
+        figure.supylabel(f"final {_RATIO}")
+        return saved(figure, "png")
+
+
+def _grid(comparison: "Comparison") -> tuple[int, int]:
+    count = min(len(comparison.problems), _MOST_PANELS)
+    return math.ceil(count / 4), min(count, 4)
+
+
+def _figure(comparison: "Comparison") -> Figure:
+    rows, columns = _grid(comparison)
+    return Figure((2.7 * columns + 2, 2.3 * rows + 1.6), layout="constrained")
+
+
+def _panels(figure: Figure, comparison: "Comparison") -> Iterator[tuple[int, Axes]]:
+    for row, name in enumerate(comparison.problems[:_MOST_PANELS]):
+        axes = figure.add_subplot(*_grid(comparison), row + 1)
+        axes.set_title(name)
+        axes.axhline(1, color="0.6", linewidth=0.8)
+        yield row, axes
+        _logarithmic(axes)
+
+
+def _logarithmic(axes: Axes) -> None:
+    """With plain tick labels, as matplotlib's own are mathematics."""
+    axes.set_yscale("log")
+    low, high = axes.get_ylim()
+    if high < 300 * low:
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axes.yaxis.set_minor_formatter(NullFormatter())

@@ -1,0 +1,128 @@
+"""A problem as it was understood, and the findings of its checks."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from grrap_cli.errors import counted, listing
+from grrap_cli.model.components import Catalog, Graded
+from grrap_cli.model.network import Network
+from grrap_cli.model.problem import Objective, Problem, Subsystem
+from grrap_cli.reports.blocks import Block, Column, Facts, Table, amount, as_reliability, chance
+
+if TYPE_CHECKING:
+    from grrap_cli.reliability.checks import Finding
+
+
+def problem_blocks(problem: Problem) -> Iterator[Block]:
+    yield problem_facts(problem)
+    columns = [Column("subsystem"), Column("place"), Column("component")]
+    rows = [
+        (s.name, place_of(problem.network, s.index), filling_of(problem, s))
+        for s in problem.subsystems
+    ]
+    yield Table("", columns, rows)
+    if problem.components:
+        yield components_table(problem)
+
+
+def problem_facts(problem: Problem) -> Facts:
+    limits = ", ".join(f"{name} {amount(limit)}" for name, limit in problem.budget.items())
+    pairs = [("problem", problem.name), ("network", _structure(problem.network))]
+    if problem.components:
+        pairs += [("limits", limits or "none"), ("mission time", amount(problem.duration))]
+        pairs.append(("objective", objective_text(problem.objective)))
+    return Facts(pairs)
+
+
+def problem_data(problem: Problem) -> dict[str, Any]:
+    """The problem resolved: each subsystem with its component, and the final limits."""
+    subsystems = [
+        {
+            "subsystem": s.name,
+            "component": component_name(problem, s.component),
+            "reliability": s.fixed_reliability,
+        }
+        for s in problem.subsystems
+    ]
+    return {"problem": problem.name, "subsystems": subsystems, "limits": dict(problem.budget)}
+
+
+def objective_text(objective: Objective | None) -> str:
+    if objective is None:
+        return "the most reliability within the limits"
+    target = as_reliability(objective.allowed_unreliability)
+    return f"the least {objective.minimize} for a reliability of {target}"
+
+
+def _structure(network: Network) -> str:
+    if network.paths:
+        paths = counted(len(network.paths), "path")
+        return f"{counted(len(network.subsystems), 'subsystem')} in {paths}"
+    root, *others = network.required_nodes
+    size = f"{counted(len(network.node_names), 'node')} and {counted(len(network.arcs), 'arc')}"
+    return f"{size}, from {root} to {'all others' if network.terminals == () else listing(others)}"
+
+
+def place_of(network: Network, index: int) -> str:
+    if index >= len(network.arcs):
+        return "node" if network.arcs else "in path sets"
+    arc = network.arcs[index]
+    return f"{arc.tail} {'->' if network.is_directed(arc) else '-'} {arc.head}"
+
+
+def component_name(problem: Problem, component: Graded | Catalog | None) -> str | None:
+    if component is None or component.name:
+        return component.name if component else None
+    return next(
+        f"#{number}" for number, each in enumerate(problem.components, 1) if each is component
+    )
+
+
+def filling_of(problem: Problem, subsystem: Subsystem) -> str | None:
+    if subsystem.fixed_reliability is not None:
+        return f"fixed at {subsystem.fixed_reliability}"
+    return component_name(problem, subsystem.component)
+
+
+def redundancy_text(component: Graded | Catalog) -> str:
+    words = [
+        component.redundancy
+        if component.redundancy == "active"
+        else f"{component.redundancy} standby"
+    ]
+    words += [f"{component.required} required"] * (component.required > 1)
+    words += [f"dormancy {component.dormancy}"] * (component.dormancy is not None)
+    words += [f"switch {component.switch}"] * (component.switch < 1)
+    words += ["mixing"] * (isinstance(component, Catalog) and component.mixing)
+    return ", ".join(words)
+
+
+def components_table(problem: Problem) -> Table:
+    rows = []
+    for component in problem.components:
+        units = "{} to {}".format(*component.units)
+        head = [component_name(problem, component), units, redundancy_text(component)]
+        for offer in _offers(problem, component):
+            rows.append([*head, offer])
+            head = [""] * len(head)
+    return Table("", list(map(Column, ("component", "units", "redundancy", "on offer"))), rows)
+
+
+def _offers(problem: Problem, component: Graded | Catalog) -> Iterator[str]:
+    if isinstance(component, Graded):
+        constants = component.model_dump(include={"alpha", "beta", "volume", "weight"})
+        listed = ", ".join(f"{name} {amount(value)}" for name, value in constants.items())
+        yield "r from {} to {}, {}".format(*component.reliability, listed)
+        return
+    for name, part in zip(component.part_names, component.parts, strict=True):
+        use = [f"{resource} {amount(value)}" for resource, value in part.use.items()]
+        yield ", ".join(
+            [f"{name}: fails with {chance(-math.expm1(-part.hazard(problem.duration)))}", *use]
+        )
+
+
+def findings_table(title: str, findings: Sequence["Finding"]) -> Table:
+    words = {True: "pass", False: "FAIL", None: "skipped"}
+    rows = [(words[finding.passed], finding.check, finding.detail) for finding in findings]
+    return Table(title, [Column("result"), Column("check"), Column("detail")], rows)

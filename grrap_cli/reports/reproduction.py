@@ -1,0 +1,128 @@
+"""The reproduction's report: the figures computed here beside the published ones."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from grrap_cli.reports import studies
+from grrap_cli.reports.blocks import Block, Column, Heading, Table, as_reliability
+from grrap_cli.reports.problems import findings_table
+from grrap_cli.studies import published
+from grrap_cli.studies.reproduction import Reproduction
+from grrap_cli.studies.tasks import STAGES
+
+CAVEAT = (
+    "Only p1 is certainly the paper's network. The other eleven are reconstructed, so on them "
+    "the published figures are shown for orientation, and neither matched nor beaten. The claims "
+    "are judged from the runs made here alone."
+)
+
+
+def summary_blocks(reproduction: Reproduction) -> Iterator[Block]:
+    yield studies.plan_text(reproduction.tuning.plan, len(published.PROBLEMS))
+    yield findings_table("Exact checks", reproduction.findings)
+    yield claims_table(reproduction)
+    yield CAVEAT
+
+
+def claims_table(reproduction: Reproduction) -> Table:
+    rows = [(claim.verdict, claim.claim, claim.evidence) for claim in reproduction.claims]
+    return Table("The paper's claims", list(map(Column, ("verdict", "claim", "evidence"))), rows)
+
+
+def reproduction_tables(reproduction: Reproduction) -> dict[str, Table]:
+    tuning, runs = reproduction.tuning, reproduction.tuning.plan.runs
+    # Ex 2 runs ssoa3 on Table 10's schedule, which is the paper's Try 9.
+    tries = {label: label for label in tuning.labels} | {
+        "try9": "ssoa3",
+        "try9 derived here": "try9",
+    }
+    few = {name: tuning.losses(label, tuning.sample) for name, label in tries.items()}
+    levels = studies.level_rows(tuning)
+    chosen = [
+        (stage, str(ours), str(theirs))
+        for stage, (ours, theirs) in enumerate(zip(tuning.levels, published.TABLE_10, strict=True))
+    ]
+    return {
+        "claims": claims_table(reproduction),
+        "table7": _beside(
+            f"Table 7: the best of {tuning.sample} runs",
+            {name: losses.min(axis=1).mean(axis=0).tolist() for name, losses in few.items()},
+            published.TABLE_7,
+        ),
+        "table8": _beside(
+            f"Table 8: the mean of {tuning.sample} runs",
+            {name: losses.mean(axis=(0, 1)).tolist() for name, losses in few.items()},
+            published.TABLE_8,
+        ),
+        "table9": _beside(
+            "Table 9: the means by level",
+            levels,
+            dict(zip(levels, published.TABLE_9_LEVELS, strict=True)),
+        ),
+        "table10": Table(
+            "Table 10: the levels of cg, cp and cw",
+            [Column("stage", str), Column("here"), Column("published")],
+            chosen,
+        ),
+        "table11": _beside(
+            f"Table 11: the best of {runs} runs",
+            {name: tuning.mean_best(label, runs).tolist() for name, label in tries.items()},
+            published.TABLE_11,
+        ),
+        "table13": _beside(
+            f"Table 13: the best of {runs} runs",
+            {name: tuning.mean_best(name, runs).tolist() for name in published.RANKING},
+            published.TABLE_13,
+        ),
+        "table13-problems": _by_problem(reproduction),
+        **studies.comparison_tables(reproduction.comparison),
+    }
+
+
+def _beside(
+    title: str, ours: Mapping[str, Sequence[float]], theirs: Mapping[str, Sequence[float]]
+) -> Table:
+    columns = [Column("")]
+    for stage in range(STAGES):
+        columns += [Column(f"stage {stage}", str), Column(f"published {stage}", str)]
+    rows = []
+    for name, losses in ours.items():
+        printed: Sequence[float | None] = theirs.get(name, [None] * STAGES)
+        pairs = zip(map(as_reliability, losses), printed, strict=True)
+        rows.append([name, *(cell for pair in pairs for cell in pair)])
+    return Table(f"{title}, as a fitness averaged over the problems", columns, rows)
+
+
+def _by_problem(reproduction: Reproduction) -> Table:
+    tuning = reproduction.tuning
+    rows: list[list[object]] = []
+    best = {
+        name: tuning.losses(name, tuning.plan.runs)[:, :, -1].min(axis=1).tolist()
+        for name in published.RANKING
+    }
+    for row, problem in enumerate(published.PROBLEMS):
+        optimum = as_reliability(reproduction.comparison.optimum(problem).unreliability or 0.0)
+        rows.append(
+            [problem, "here", optimum, *(as_reliability(losses[row]) for losses in best.values())]
+        )
+        # The paper rounds to six places, and prints 1 for anything above 0.9999995.
+        printed = (published.TABLE_13_FINAL[name][row] for name in best)
+        rows.append(["", "published", None, *(r if r < 1 else "> 0.9999995" for r in printed)])
+    columns = [
+        Column("problem"),
+        Column(""),
+        Column("optimum", str),
+        *(Column(name, str) for name in best),
+    ]
+    return Table("Table 13 by problem, after the last stage", columns, rows)
+
+
+def report_blocks(reproduction: Reproduction, tables: Mapping[str, Table]) -> Iterator[Block]:
+    yield from summary_blocks(reproduction)
+    yield Heading("Ex 1: SS3OA")
+    yield from (tables[f"table{number}"] for number in range(7, 12))
+    yield Heading("Ex 2: the seven algorithms")
+    yield from (
+        tables[name] for name in ("table13", "table13-problems", "distance", "ranks", "pairs")
+    )
+    yield from studies.PICTURES
+    yield "The folder 'tables' has these and each problem's stages as CSV, Markdown and LaTeX."

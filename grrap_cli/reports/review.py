@@ -1,0 +1,128 @@
+"""One self-contained HTML page about a design, to attach to a design review."""
+
+import re
+import shlex
+from collections import Counter
+from pathlib import Path
+
+import jinja2
+from markupsafe import Markup
+
+from grrap_cli.errors import TooLargeError, listing
+from grrap_cli.files.problems import problem_text
+from grrap_cli.model.components import Catalog
+from grrap_cli.model.design import Design
+from grrap_cli.model.problem import Problem
+from grrap_cli.model.result import Result
+from grrap_cli.reliability.analysis import analyze
+from grrap_cli.reports import designs, problems, weak_spots
+from grrap_cli.reports.blocks import Column, Table, amount, as_reliability, chance, share
+from grrap_cli.reports.drawing import draw
+from grrap_cli.studies.appraisal import MORE, Appraisal
+from grrap_cli.version import __version__
+
+_CUT_ORDER, _CUTS, _MOST_CRITICAL = 12, 10, 15
+
+
+def review_page(appraisal: Appraisal) -> str:
+    problem, result = appraisal.problem, appraisal.result
+    loader = jinja2.FileSystemLoader(Path(__file__).parent / "templates")
+    environment = jinja2.Environment(
+        loader=loader,
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template("review.html").render(
+        problem=problem,
+        result=result,
+        version=__version__,
+        status=designs.status_text(result) if not appraisal.doubt else appraisal.doubt,
+        facts=problems.problem_facts(problem).pairs,
+        search=designs.effort_text(result),
+        command=_command(result),
+        source=problem_text(problem),
+        components=problems.components_table(problem),
+        design=_design_parts(appraisal, result.design) if result.design else None,
+    )
+
+
+def _design_parts(appraisal: Appraisal, design: Design) -> dict[str, object]:
+    problem, result = appraisal.problem, appraisal.result
+    analysis = analyze(problem, design=design, max_order=_CUT_ORDER, top=_CUTS)
+    importance = weak_spots.importance_table(analysis)
+    figures = designs.reliability_facts(result.reliability or 0.0, result.unreliability or 0.0)
+    if result.objective:
+        resource = problem.resource(result.objective.minimize)
+        figures.append((resource, amount(result.use[resource])))
+    return {
+        "figures": figures,
+        "bound": designs.bound_text(result) if result.bound is not None else None,
+        "binding": listing(result.binding),
+        "drawing": _drawing(problem, design),
+        "materials": designs.design_table(problem, design),
+        "parts": _parts_table(problem, design),
+        "resources": designs.resources_table(result, result.binding),
+        "structure": weak_spots.structure_facts(analysis),
+        "cuts": weak_spots.sets_table("", "cut", analysis.cuts),
+        "importance": Table("", importance.columns, importance.rows[:_MOST_CRITICAL]),
+        "gains": _gains_table(appraisal),
+    }
+
+
+def _drawing(problem: Problem, design: Design) -> str:
+    try:
+        svg = draw(problem, design, "svg").decode()
+    except TooLargeError as error:
+        return f"The network is not drawn: {error}."
+    # matplotlib has escaped the names. Its prolog and its global style are not for a page.
+    return Markup(re.sub(r"(?s)<(metadata|style)\b.*?</\1>", "", svg[svg.index("<svg") :]))
+
+
+def _parts_table(problem: Problem, design: Design) -> Table:
+    """What to order: each part of the catalogs, summed over the subsystems."""
+    counts: Counter[tuple[str | None, str]] = Counter()
+    for subsystem, choice in zip(problem.decided, design, strict=True):
+        if isinstance(subsystem.component, Catalog):
+            component = problems.component_name(problem, subsystem.component)
+            counts += {(component, part): count for part, count in (choice.parts or {}).items()}
+    columns = [Column("component"), Column("part"), Column("quantity", str)]
+    return Table("", columns, [(*item, count) for item, count in counts.items()])
+
+
+def _gains_table(appraisal: Appraisal) -> Table:
+    problem, result = appraisal.problem, appraisal.result
+    minimized = problem.resource(result.objective.minimize) if result.objective else None
+    columns = [
+        Column(f"{MORE:.0%} more"),
+        Column("new limit", amount),
+        Column("reliability", as_reliability),
+    ]
+    columns += [Column(minimized, amount) if minimized else Column("unreliability", chance)]
+    rows = []
+    for name, richer in appraisal.gains.items():
+        before, after = (
+            each.use.get(minimized) if minimized else each.unreliability
+            for each in (result, richer)
+        )
+        fall = 1 - after / before if before and after is not None else None
+        rows.append([name, richer.limits[name], richer.unreliability, after, fall, richer.status])
+    return Table("", [*columns, Column("falls by", share), Column("status")], rows)
+
+
+def _command(result: Result) -> str | None:
+    if result.algorithm == "unknown":
+        return None
+    words = [
+        "grrap",
+        "optimize",
+        "problem.yaml",
+        "--algo",
+        result.algorithm,
+        "--seed",
+        str(result.seed),
+    ]
+    for option in ("gap", "solutions", "generations"):
+        words += [f"--{option}", str(result.options[option])] if option in result.options else []
+    return shlex.join(words)

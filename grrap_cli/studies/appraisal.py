@@ -1,0 +1,72 @@
+"""What a design review needs to know: how far a result can be trusted, and what more would buy."""
+
+import math
+from dataclasses import dataclass
+
+from grrap_cli.errors import InputError
+from grrap_cli.model.problem import Problem
+from grrap_cli.model.result import Result, fits
+from grrap_cli.reliability.evaluation import evaluate
+from grrap_cli.solvers.solve import optimize
+from grrap_cli.solvers.verdict import feasible_result, revised
+
+MORE = 0.1
+
+
+@dataclass(frozen=True)
+class Appraisal:
+    problem: Problem
+    result: Result
+    """With its figures computed again."""
+    doubt: str | None
+    """Why the result's own status does not hold."""
+    gains: dict[str, Result]
+    """For each binding limit, the result with MORE of it."""
+
+
+def appraise(problem: Problem, result: Result, time_limit: float | None = None) -> Appraisal:
+    if result.design is None:
+        return Appraisal(problem, result, None, {})
+    evaluation = evaluate(problem, design=result.design)
+    found = feasible_result(problem, evaluation)
+    allowed = problem.objective.allowed_unreliability if problem.objective else 1.0
+    is_same = math.isclose(
+        evaluation.unreliability, result.unreliability or 0, rel_tol=1e-9
+    ) and all(
+        math.isclose(use, result.use.get(name, -1), rel_tol=1e-9)
+        for name, use in evaluation.use.items()
+    )
+    doubt = None
+    if not evaluation.feasible:
+        doubt = "not feasible: this design is over a limit"
+    elif not fits(evaluation.unreliability, allowed):
+        doubt = "not feasible: this design misses the target"
+    elif result.fingerprint != problem.fingerprint or not is_same:
+        doubt = (
+            "feasible, but not proved: the result was not found for this very problem and design"
+        )
+    figures = {
+        key: getattr(found, key)
+        for key in ("reliability", "unreliability", "use", "binding", "design")
+    }
+    result = revised(result, **figures, limits=dict(problem.budget), objective=problem.objective)
+    if doubt:
+        result = revised(result, status="feasible", bound=None, gap=None)
+    gains = {}
+    for name in result.binding:
+        richer = problem.with_limits({name: problem.budget[name] * (1 + MORE)})
+        gains[name] = optimize(richer, start=result.design, seed=result.seed, time_limit=time_limit)
+        if gains[name].stopped == "interrupt":
+            raise KeyboardInterrupt
+    return Appraisal(problem, result, doubt, gains)
+
+
+def as_solved(problem: Problem, result: Result) -> Problem:
+    """The problem with the flags that the result was solved under, if that is all that differs."""
+    if result.fingerprint == problem.fingerprint:
+        return problem
+    try:
+        solved = problem.with_limits(result.limits).with_objective(result.objective)
+    except InputError:
+        return problem
+    return solved if solved.fingerprint == result.fingerprint else problem

@@ -1,0 +1,70 @@
+"""The one runner under all studies. It skips what the folder has, and stores each run at once."""
+
+import os
+import threading
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import closing
+from dataclasses import dataclass
+
+from grrap_cli.model.result import Result
+from grrap_cli.solvers.settings import Progress
+from grrap_cli.solvers.solve import check
+from grrap_cli.studies.cluster import perform_on_cluster
+from grrap_cli.studies.folder import Folder
+from grrap_cli.studies.tasks import Results, Task
+
+
+@dataclass(frozen=True)
+class Runner:
+    jobs: int | None = None
+    """By default, one for each core."""
+    scheduler: str | None = None
+    """The address of a Dask scheduler, whose workers then do the runs."""
+    report: Callable[[int, int], None] = lambda done, total: None
+
+    def run(self, tasks: Sequence[Task], folder: Folder, later: int = 0) -> Results:
+        """The result of every task. `later` counts runs that will follow, for the report."""
+        results = {task.key: found for task in tasks if (found := folder.stored(task.key))}
+        pending = [task for task in tasks if task.key not in results]
+        self.report(len(results), len(tasks) + later)
+        if not pending:
+            return results
+        if self.scheduler:
+            finished = perform_on_cluster(pending, self.scheduler)
+        else:
+            finished = _perform_here(pending, self.jobs or _cores())
+        with closing(finished):
+            for task, result in finished:
+                folder.store(task.key, result)
+                results[task.key] = result
+                self.report(len(results), len(tasks) + later)
+        return results
+
+
+def check_tasks(tasks: Sequence[Task]) -> None:
+    """Refuse, before a folder is made, what any of the runs would refuse."""
+    for task in tasks:
+        check(task.problem, task.settings)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _perform_here(tasks: Sequence[Task], jobs: int) -> Generator[tuple[Task, Result], None, None]:
+    """In threads: the kernels release the GIL, and are then loaded only once."""
+    cancelled = threading.Event()
+
+    def watch(progress: Progress) -> None:
+        if cancelled.is_set():
+            raise KeyboardInterrupt
+
+    pool = ThreadPoolExecutor(jobs)
+    try:
+        running = {pool.submit(task.perform, watch): task for task in tasks}
+        for future in as_completed(running):
+            yield running[future], future.result()
+    finally:
+        cancelled.set()
+        pool.shutdown(cancel_futures=True)

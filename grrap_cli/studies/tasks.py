@@ -1,0 +1,105 @@
+"""One run of one algorithm on one problem, and the plan that a study's runs share."""
+
+import logging
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from grrap_cli.errors import InputError
+from grrap_cli.model.design import Choice
+from grrap_cli.model.fields import Definition, Positive, PositiveCount
+from grrap_cli.model.problem import Problem
+from grrap_cli.model.result import Result
+from grrap_cli.model.schedule import Schedule
+from grrap_cli.solvers.random import derived_seed
+from grrap_cli.solvers.settings import EXACT_TIME_LIMIT, Algorithm, Settings, Watcher
+from grrap_cli.solvers.solve import solve
+
+_log = logging.getLogger(__name__)
+
+STAGES = 4
+
+# pydantic builds a validator at its first use, which is not safe from two threads at once.
+for _model in (Choice, Result, Schedule, Settings):
+    _model.model_rebuild()
+
+
+class Plan(Definition):
+    seed: int = 0
+    runs: PositiveCount = 30
+    solutions: PositiveCount = 100
+    generations: PositiveCount = 1000
+    time_limit: Positive = EXACT_TIME_LIMIT
+    """For each run of the exact solver."""
+
+    @property
+    def stage_ends(self) -> list[int]:
+        """The last generation of each quarter."""
+        return [-(-self.generations * stage // STAGES) for stage in range(1, STAGES + 1)]
+
+
+class Contender(NamedTuple):
+    label: str
+    algorithm: Algorithm
+    schedule: Schedule | None = None
+
+
+OPTIMUM = Contender("optimum", "exact")
+
+
+class Key(NamedTuple):
+    problem: str
+    contender: str
+    run: int
+
+
+Results = dict[Key, Result]
+
+
+@dataclass(frozen=True)
+class Task:
+    key: Key
+    problem: Problem
+    settings: Settings
+
+    def perform(self, watch: Watcher | None = None) -> Result:
+        return solve(_kept(self.problem), self.settings, watch)
+
+
+@lru_cache(maxsize=8)
+def _kept(problem: Problem) -> Problem:
+    """A cluster's worker gets a new copy with each task. Keeping one keeps its diagram."""
+    return problem
+
+
+def tasks_for(
+    problems: Sequence[Problem], contenders: Iterable[Contender], plan: Plan, runs: int
+) -> list[Task]:
+    """A run's seed depends on the plan's seed, the problem, the algorithm and its number alone."""
+    tasks = []
+    for contender in contenders:
+        if contender.algorithm == "exact":
+            options: dict[str, object] = {"time_limit": plan.time_limit}
+        else:
+            options = {"solutions": plan.solutions, "generations": plan.generations}
+            options["schedule"] = contender.schedule
+        settings = Settings.model_validate({"algorithm": contender.algorithm, **options})
+        for problem in problems:
+            for run in range(runs):
+                seed = derived_seed(plan.seed, problem.name, contender.algorithm, run)
+                seeded = settings.model_copy(update={"seed": seed})
+                tasks.append(Task(Key(problem.name, contender.label, run), problem, seeded))
+    return tasks
+
+
+def study_problems(problems: Iterable[Problem]) -> list[Problem]:
+    """The problems with distinct names, each maximizing its reliability."""
+    by_name: dict[str, Problem] = {}
+    for problem in problems:
+        if problem.name in by_name:
+            raise InputError(f"two problems are named {problem.name!r}; give one another 'name'")
+        if problem.objective:
+            _log.warning("%s: a study maximizes reliability, and ignores 'objective'", problem.name)
+        by_name[problem.name] = problem.with_objective(None) if problem.objective else problem
+    return list(by_name.values())
