@@ -2,7 +2,7 @@
 format: 1
 description: Cooling water for a reactor jacket, for one year between overhauls (illustrative)
 mission_time: 8760  # hours, the unit of every mtbf below
-objective: {minimize: cost, reliability: 0.995}
+objective: {minimize: cost, reliability: 0.997}
 limits: {power: 170, space: 40}  # kW installed, square metres
 network:
   source: Basin

@@ -31,3 +31,21 @@ def changed(problem, **keys):
 def with_components(problem, **keys):
     """The problem with these keys set on every component."""
     return changed(problem, components=[c | keys for c in problem.as_data()["components"]])
+
+
+def parts_problem(parts, limits, count=2, **component):
+    """Subsystems in series that share one catalog of (reliability, use)."""
+    names = list(range(count))
+    catalog = [{"reliability": reliability, "use": use} for reliability, use in parts]
+    network = {"subsystems": names, "paths": [names]}
+    return from_data(
+        {"network": network, "components": [{"parts": catalog, **component}], "limits": limits}
+    )
+
+
+def ladder_arcs(arcs):
+    return grid_arcs((arcs + 2) // 3, 2)
+
+
+def complete_arcs(nodes):
+    return [[a, b] for a in range(1, nodes) for b in range(a + 1, nodes + 1)]

@@ -24,7 +24,7 @@ def run(
 ) -> None:
     """Write one HTML page for a design review.
 
-    Without --design it solves first. It also solves once for each binding limit.
+    Without --design it solves first. It also solves again with more of each resource.
 
     Example: grrap report cooling-water --out review.html
     """
@@ -51,7 +51,7 @@ def run(
             )
             if result.stopped == "interrupt":
                 raise KeyboardInterrupt
-        show("Solving with more of each binding resource")
+        show("Solving with more of each resource")
         appraisal = appraise(problem, result, time_limit)
         write_file(target, review_page(appraisal))
     verdict = appraisal.doubt or status_text(appraisal.result)

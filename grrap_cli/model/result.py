@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 from pydantic import BaseModel, ConfigDict
 
 from grrap_cli.model.design import Design, Outcome
-from grrap_cli.model.fields import FORMAT, FormatNumber
+from grrap_cli.model.fields import FORMAT, FormatNumber, normal_key
 from grrap_cli.model.problem import Objective
 from grrap_cli.version import __version__
 
@@ -111,6 +111,14 @@ class Result(BaseModel):
     """The settings of the algorithm."""
     seconds: float = 0.0
     """The time of the solve alone."""
+
+    @property
+    def value(self) -> float | None:
+        """What is minimized, and what `bound` bounds: the unreliability, or a resource."""
+        if self.objective is None:
+            return self.unreliability
+        wanted = normal_key(self.objective.minimize)
+        return next((use for name, use in self.use.items() if normal_key(name) == wanted), None)
 
     def as_data(self) -> dict[str, Any]:
         data = self.model_dump(mode="json")

@@ -24,9 +24,7 @@ from grrap_cli.reliability.evaluation import design_chances
 from grrap_cli.reports.figures import plain_style, saved
 from grrap_cli.reports.layout import lay_out
 
-_KEY = (
-    "\N{MULTIPLICATION SIGN}n: units.  % and width: criticality.  Dashed: fixed.  Dotted: left out."
-)
+_KEY = "\N{MULTIPLICATION SIGN}n: units.  % and line width: criticality.  Dashed: fixed."
 _INK = "#1f3a56"
 _FONT_SIZE, _LINE_HEIGHT, _MARGIN = 9, 11.5, 14
 _MOST_PATHS, _MOST_IN_A_ROW = 16, 8
@@ -73,13 +71,14 @@ def _marks(problem: Problem, design: Sequence[Choice]) -> list[_Mark]:
     marks = []
     for measure in measures:
         n, criticality = units.get(measure.subsystem), measure.criticality or 0.0
-        count = "" if n is None else f"\N{MULTIPLICATION SIGN}{n}"
+        name, width = _wrapped(measure.subsystem), 0.9 + 3.6 * criticality / highest
         percent = "<1%" if 0 < criticality < 0.005 else f"{criticality:.0%}"
-        label = f"{_wrapped(measure.subsystem)}\n{count} {percent * (n != 0)}".replace(
-            "\n ", "\n"
-        ).rstrip()
-        dashes = "--" if n is None else ":" if n == 0 else "-"
-        marks.append(_Mark(label, 0.9 + 4.1 * criticality / highest, dashes))
+        if n is None:
+            marks.append(_Mark(f"{name}\n{percent}", width, "--"))
+        elif n == 0:
+            marks.append(_Mark(f"{name}\nleft out", 0.9, ":"))
+        else:
+            marks.append(_Mark(f"{name}\n\N{MULTIPLICATION SIGN}{n}, {percent}", width, "-"))
     return marks
 
 
@@ -103,6 +102,7 @@ def _box(
 ) -> None:
     box = {"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": "none"}
     if outline:
+        box |= {"boxstyle": f"round,pad={0.2 + outline.width / 25}"}
         box |= {"edgecolor": _INK, "facecolor": _INK if is_terminal else "#eef2f6"}
         box |= {"linewidth": outline.width, "linestyle": outline.dashes}  # type: ignore[dict-item]
     colour, weight = ("white", "bold") if is_terminal else ("black", "normal")

@@ -15,6 +15,7 @@ from grrap_cli.compiled import Floats, Ints
 _GAP = 5.0
 _PUSHES = 60
 _GROWTH = 1.08
+_PATIENCE = 4  # after this many growths an arc may pass behind a node, as in a dense network
 _PLACES = np.array([0.5, 0.42, 0.58, 0.34, 0.66])
 
 
@@ -28,9 +29,12 @@ class Layout(NamedTuple):
 def lay_out(ends: Ints, node_sizes: Floats, label_sizes: Floats, source: int, sink: int) -> Layout:
     """`ends` has the two nodes of each arc, and the sizes a width and a height for each box."""
     sizes = np.concatenate([node_sizes, label_sizes]) + _GAP
-    length = np.median(label_sizes[:, 0]) + np.median(node_sizes[:, 0]) + 34
-    nodes = _unit_positions(ends, len(node_sizes), source, sink) * length
     lanes, places = _lanes(ends), np.full(len(ends), 0.5)
+    # A small network has room to spare, and parallel arcs need some.
+    spare = min(600 / len(node_sizes), 70) * (1 + np.abs(lanes).max(initial=0) ** 0.5)
+    length = np.median(sizes[:, 0]) + np.median(node_sizes[:, 0]) + spare
+    nodes = _unit_positions(ends, len(node_sizes), source, sink) * length
+    growths = 0
     while True:
         for push in range(_PUSHES):
             controls = _controls(nodes, ends, lanes, label_sizes)
@@ -39,15 +43,15 @@ def lay_out(ends: Ints, node_sizes: Floats, label_sizes: Floats, source: int, si
             labels = _along(nodes, ends, controls, places)
             shifts = _overlap_shifts(np.concatenate([nodes, labels]), sizes)
             is_clear = not shifts.any()
-            moves = shifts[: len(nodes)] + _off_arcs(nodes, ends, node_sizes) * (
-                push < _PUSHES - 15
-            )
+            moves = shifts[: len(nodes)].copy()
+            if growths < _PATIENCE:
+                moves += _off_arcs(nodes, ends, node_sizes)
             if is_clear and not moves.any():
                 return Layout(nodes, labels, controls)
             for side in (0, 1):
                 np.add.at(moves, ends[:, side], shifts[len(nodes) :] / 2)
             nodes = nodes + np.clip(moves, -6, 6)
-        nodes = nodes * _GROWTH
+        nodes, growths = nodes * _GROWTH, growths + 1
 
 
 def _unit_positions(ends: Ints, count: int, source: int, sink: int) -> Floats:
@@ -115,7 +119,7 @@ def _clearest_places(nodes: Floats, ends: Ints, controls: Floats) -> Floats:
     for place in _PLACES:
         labels = _along(nodes, ends, controls, np.full(len(ends), place))
         distance = np.linalg.norm(_from_arcs(labels, nodes, ends), axis=2)
-        clearance.append(np.where(is_own, np.inf, distance).min(axis=1).clip(max=18))
+        clearance.append(np.where(is_own, np.inf, distance).min(axis=1, initial=18))
     return np.where(is_own.sum(axis=1) > 1, 0.5, _PLACES[np.argmax(clearance, axis=0)])
 
 
@@ -138,4 +142,4 @@ def _off_arcs(nodes: Floats, ends: Ints, sizes: Floats) -> Floats:
     direction = away / np.maximum(np.linalg.norm(away, axis=2, keepdims=True), 1e-9)
     reach = (np.abs(direction) * (sizes[:, None] / 2 + 3)).sum(axis=2)
     is_behind = (np.linalg.norm(away, axis=2) < reach) & ~is_own
-    return 2 * (direction * is_behind[:, :, None]).sum(axis=1)
+    return 4 * (direction * is_behind[:, :, None]).sum(axis=1)

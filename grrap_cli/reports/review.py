@@ -8,7 +8,7 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup
 
-from grrap_cli.errors import TooLargeError, listing
+from grrap_cli.errors import TooLargeError
 from grrap_cli.files.problems import problem_text
 from grrap_cli.model.components import Catalog
 from grrap_cli.model.design import Design
@@ -54,12 +54,10 @@ def _design_parts(appraisal: Appraisal, design: Design) -> dict[str, object]:
     importance = weak_spots.importance_table(analysis)
     figures = designs.reliability_facts(result.reliability or 0.0, result.unreliability or 0.0)
     if result.objective:
-        resource = problem.resource(result.objective.minimize)
-        figures.append((resource, amount(result.use[resource])))
+        figures.append((result.objective.minimize, amount(result.value or 0.0)))
     return {
         "figures": figures,
         "bound": designs.bound_text(result) if result.bound is not None else None,
-        "binding": listing(result.binding),
         "drawing": _drawing(problem, design),
         "materials": designs.design_table(problem, design),
         "parts": _parts_table(problem, design),
@@ -92,23 +90,20 @@ def _parts_table(problem: Problem, design: Design) -> Table:
 
 
 def _gains_table(appraisal: Appraisal) -> Table:
-    problem, result = appraisal.problem, appraisal.result
-    minimized = problem.resource(result.objective.minimize) if result.objective else None
+    objective, before = appraisal.result.objective, appraisal.result.value
     columns = [
         Column(f"{MORE:.0%} more"),
         Column("new limit", amount),
         Column("reliability", as_reliability),
+        Column(objective.minimize, amount) if objective else Column("unreliability", chance),
+        Column("falls by", share),
+        Column("status"),
     ]
-    columns += [Column(minimized, amount) if minimized else Column("unreliability", chance)]
     rows = []
-    for name, richer in appraisal.gains.items():
-        before, after = (
-            each.use.get(minimized) if minimized else each.unreliability
-            for each in (result, richer)
-        )
-        fall = 1 - after / before if before and after is not None else None
-        rows.append([name, richer.limits[name], richer.unreliability, after, fall, richer.status])
-    return Table("", [*columns, Column("falls by", share), Column("status")], rows)
+    for name, gain in appraisal.gains.items():
+        fall = 1 - gain.value / before if before and gain.value is not None else None
+        rows.append([name, gain.limits[name], gain.unreliability, gain.value, fall, gain.status])
+    return Table("", columns, rows)
 
 
 def _command(result: Result) -> str | None:

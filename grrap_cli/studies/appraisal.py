@@ -1,6 +1,7 @@
 """What a design review needs to know: how far a result can be trusted, and what more would buy."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from grrap_cli.errors import InputError
@@ -21,7 +22,7 @@ class Appraisal:
     doubt: str | None
     """Why the result's own status does not hold."""
     gains: dict[str, Result]
-    """For each binding limit, the result with MORE of it."""
+    """For each limit that binds or holds a better design back, the result with MORE of it."""
 
 
 def appraise(problem: Problem, result: Result, time_limit: float | None = None) -> Appraisal:
@@ -52,13 +53,23 @@ def appraise(problem: Problem, result: Result, time_limit: float | None = None) 
     result = revised(result, **figures, limits=dict(problem.budget), objective=problem.objective)
     if doubt:
         result = revised(result, status="feasible", bound=None, gap=None)
-    gains = {}
-    for name in result.binding:
+    return Appraisal(problem, result, doubt, dict(_gains(problem, result, time_limit)))
+
+
+def _gains(
+    problem: Problem, result: Result, time_limit: float | None
+) -> Iterator[tuple[str, Result]]:
+    """A limit with slack may still bar a quite different design, which only a proof can tell."""
+    for name in problem.budget if result.status == "optimal" else result.binding:
         richer = problem.with_limits({name: problem.budget[name] * (1 + MORE)})
-        gains[name] = optimize(richer, start=result.design, seed=result.seed, time_limit=time_limit)
-        if gains[name].stopped == "interrupt":
+        gain = optimize(richer, start=result.design, seed=result.seed, time_limit=time_limit)
+        if gain.stopped == "interrupt":
             raise KeyboardInterrupt
-    return Appraisal(problem, result, doubt, gains)
+        value = gain.value
+        if name in result.binding or (
+            value is not None and value < (result.bound or 0) * (1 - 1e-9)
+        ):
+            yield name, gain
 
 
 def as_solved(problem: Problem, result: Result) -> Problem:
