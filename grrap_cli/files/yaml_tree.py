@@ -21,6 +21,7 @@ _INDENT = re.compile(r"^[ \t]*(?:-[ \t]+)*", re.MULTILINE)
 _ODD_SPACES = re.compile("[\u00a0\u2007\u202f\u3000]")
 _CURLY_QUOTED = re.compile("\u201c(.*)\u201d|\u2018(.*)\u2019")
 _TAB_WIDTHS = (2, 4, 8)
+_TOO_DEEP = f"nested deeper than the limit of {ceilings.NESTING}; check the brackets"
 
 
 def parse_yaml(text: str, file: str) -> Any:
@@ -61,6 +62,8 @@ def _parse(text: str) -> Any:
         return _Builder(yaml.parse(text, _LOADER)).document()
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark
+        if mark and "nesting" in (error.problem or ""):  # libyaml's look-ahead gets there first
+            raise TooLargeError(_TOO_DEEP, line=mark.line + 1) from None
         cause = f"this is not valid YAML ({error.problem})"
         begun = error.context_mark
         if begun and mark and begun.line < mark.line and "block" not in (error.context or ""):
@@ -102,8 +105,7 @@ class _Builder:
             self.count(size, event)
             return value
         if depth > ceilings.NESTING:
-            cause = f"nested deeper than the limit of {ceilings.NESTING}; check the brackets"
-            raise TooLargeError(cause, line=_line(event))
+            raise TooLargeError(_TOO_DEEP, line=_line(event))
         before = self.values
         if isinstance(event, yaml.ScalarEvent):
             # Long text weighs more, or an alias could repeat a megabyte a million times.

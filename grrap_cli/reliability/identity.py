@@ -132,8 +132,5 @@ def _compare_at_points(formula: Formula, diagram: Diagram, subsystems: int) -> t
         given, true = formula.at(point, Fraction), exact_reliability(diagram, point)
         if given != true:
             where = ",".join(f"{float(value):.6f}" for value in point)
-            return False, (
-                f"it gives {_short(given)} for {_short(true)}, "
-                f"off by {_short(given - true)}, at --p {where}"
-            )
+            return False, f"it is off by {_short(given - true)} at --p {where}"
     return True, f"exactly equal at {_POINTS} random rational points"

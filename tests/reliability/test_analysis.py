@@ -50,9 +50,9 @@ def test_importance_equals_its_definitions(case):
             system / up if up else None,
         ]
         measures = [found.birnbaum, found.criticality, found.risk_achievement, found.risk_reduction]
-        assert measures == pytest.approx(
-            [None if x is None else float(x) for x in expected], rel=1e-7
-        )
+        assert measures == [
+            None if x is None else pytest.approx(float(x), rel=1e-7) for x in expected
+        ]
 
 
 @pytest.mark.parametrize("name", TWELVE)

@@ -32,6 +32,10 @@ def test_a_mismatch_shows_the_terms():
     assert "R1*R2" in finding.detail
 
 
+def test_brackets_may_nest_deeply():
+    assert verdict(network_problem([[1, 2]], 1, 2), "(" * 5000 + "R1" + ")" * 5000).passed
+
+
 def test_a_power_is_not_its_base():
     assert not verdict(network_problem([[1, 2]], 1, 2), "R1^2").passed
 
@@ -42,7 +46,7 @@ def test_a_large_formula_is_tried_at_points():
     assert verdict(problem, f"1 - {product}").passed
     wrong = verdict(problem, f"1 - {product}*(1-R1)")
     assert not wrong.passed
-    assert "R1 = " in wrong.detail
+    assert len(wrong.detail.partition("at --p ")[2].split(",")) == 60
 
 
 @pytest.mark.parametrize("formula", ["__import__('os')", "R1/R2", "R9", "R1 +", "(R1", "R1^R2", ""])
@@ -53,8 +57,8 @@ def test_what_is_no_formula_is_refused(formula):
 
 @pytest.mark.parametrize(
     "formula",
-    ["(" * 5000 + "R1" + ")" * 5000, "R1^99999", "((9^999)^999)^999", "R1+" * 50_000 + "1"],
-    ids=range(4),
+    ["R1^99999", "((9^999)^999)^999", "R1+" * 50_000 + "1"],
+    ids=["exponent", "degree", "length"],
 )
 def test_a_formula_past_a_limit_is_refused(formula):
     with pytest.raises(TooLargeError):

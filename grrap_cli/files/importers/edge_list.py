@@ -16,7 +16,7 @@ _ARROWS = {"->": True, "--": False, "-": False, "<->": False}
 def read(text: str, hints: Hints) -> Topology:
     rows = split_rows(text)
     columns = _column(hints.from_column or "1"), _column(hints.to_column or "2")
-    if all(row.cell(1) in _ARROWS for row in rows):
+    if has_arrows(rows):
         columns = 0, 2
     elif not hints.from_column and (wide := [r for r in rows if r.cell(2)[:1] not in ("", "{")]):
         _log.warning(
@@ -25,6 +25,10 @@ def read(text: str, hints: Hints) -> Topology:
             wide[0].line,
         )
     return Topology(links=[_link(row, columns, hints) for row in rows])
+
+
+def has_arrows(rows: list[Row]) -> bool:
+    return all(row.cell(1) in _ARROWS for row in rows)
 
 
 def _column(number: str) -> int:

@@ -20,7 +20,7 @@ READERS: dict[str, Callable[[str, Hints], Topology]] = {
     "matrix": matrix.read,
 }
 _SIGNS = {
-    "graphml": r"(?s)\A\s*<.*<(\w+:)?graph[\s>]",
+    "graphml": r"(?s)\A\s*<.*<(\w+:)?graph[\s>/]",
     "sndlib-xml": r"(?s)\A\s*<.*<(\w+:)?networkStructure\b",
     "json": r"\A\s*\{",
     "gml": r"^[ \t]*graph\s*\[",
@@ -48,6 +48,8 @@ def detect(text: str, hints: Hints) -> str:
         return "edges" if is_numbered else "table"
     if table.find_header(rows, hints):
         return "table"
+    if edge_list.has_arrows(rows):
+        return "edges"
     square = matrix.find_square(rows)
     if square and (square.names or hints.entries or _is_matrix(square.rows)):
         return "matrix"

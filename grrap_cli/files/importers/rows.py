@@ -15,6 +15,7 @@ _STATED = re.compile(r'\s*"?sep=(.)"?[;,\t]*\n', re.IGNORECASE)  # by Excel
 _COMMENT = re.compile(r"^[ \t]*(#|%|//)( .*|\t.*|[#%=-].*|[^\n\t;,|]*)$", re.MULTILINE)
 _ATTRIBUTES = re.compile(r"\{[^{}]*\}")  # by networkx, after an edge
 _WORD = re.compile(r'"([^"]*)"|(\{[^{}]*\}|\S+)')
+_DECIMAL = re.compile(r"([^\s,]+\s+){2,}\d+,\d+")  # after the two ends
 _SAMPLE = 200
 
 
@@ -44,9 +45,7 @@ def _separator(text: str) -> str | None:
     for separator in _SEPARATORS:
         counts = Counter(separator in line for line in lines)
         is_padding = separator == "\t" and has_other and _pads_only(lines)
-        is_decimal = separator == "," and all(
-            re.fullmatch(r"([^\s,]+\s+){2,}\d+,\d+", x) for x in lines
-        )
+        is_decimal = separator == "," and all(_DECIMAL.fullmatch(x) for x in lines if "," in x)
         is_mixed = separator == "\t" and not has_other and counts[False] and _all_alike(lines)
         if counts[True] >= max(counts[False], 1) and not (is_padding or is_decimal or is_mixed):
             return separator
