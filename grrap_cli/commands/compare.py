@@ -8,6 +8,7 @@ import grrap_cli as grrap
 from grrap_cli.commands import options
 from grrap_cli.commands.output import emit
 from grrap_cli.commands.study import plan_of, running
+from grrap_cli.solvers.algorithms import SWARMS
 
 
 def run(
@@ -15,8 +16,8 @@ def run(
     algo: Annotated[
         list[str] | None,
         Option(
-            help=f"Any of {options.ALGORITHMS}, with commas. By default the seven swarms.",
-            autocompletion=options.algorithm_names,
+            help=f"Any of {options.ALGORITHM_LIST}, with commas. By default the seven swarms.",
+            autocompletion=options.algorithms,
         ),
     ] = None,
     runs: options.Runs = None,
@@ -36,20 +37,12 @@ def run(
     Example: grrap compare p1 p2 --algo ssoa3,sso,pso --runs 10 --out study
     """
     from grrap_cli.reports import studies
-    from grrap_cli.solvers.settings import SWARMS
     from grrap_cli.studies.comparison import compare
 
     problems, schedule = list(map(grrap.load, files)), options.schedule_in(params)
     names = [name for each in algo or SWARMS for name in options.split(each)]
-    plan = plan_of(
-        {
-            "seed": seed,
-            "runs": runs,
-            "solutions": solutions,
-            "generations": generations,
-            "time_limit": time_limit,
-        }
-    )
+    size = {"runs": runs, "solutions": solutions, "generations": generations}
+    plan = plan_of({**size, "seed": seed, "time_limit": time_limit})
     with grrap.memory_budget(max_memory), running(jobs, scheduler) as runner:
         comparison, folder = compare(problems, names, schedule, plan, runner, out)
     tables = studies.comparison_tables(comparison)

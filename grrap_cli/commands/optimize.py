@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 def run(
     file: options.File,
     algo: Annotated[
-        str, Option(help=f"One of {options.ALGORITHMS}.", autocompletion=options.algorithm_names)
+        str, Option(help=f"One of {options.ALGORITHM_LIST}.", autocompletion=options.algorithms)
     ] = "exact",
     limit: options.Limits = None,
     minimize: Annotated[

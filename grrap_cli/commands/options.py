@@ -9,6 +9,7 @@ from typer import Argument, Option
 import grrap_cli as grrap
 from grrap_cli.errors import InputError
 from grrap_cli.model import ceilings
+from grrap_cli.solvers.algorithms import ALGORITHMS
 
 if TYPE_CHECKING:
     from grrap_cli.model.design import Design
@@ -66,7 +67,7 @@ MaxMemory = Annotated[
     Option("--max-memory", metavar="GB", help="The memory that the decision diagram may take."),
 ]
 MAX_MEMORY = ceilings.DIAGRAM_GIGABYTES
-ALGORITHMS = "exact, ssoa3, sso, bso, nsso, ifsso, psso, pso"
+ALGORITHM_LIST = ", ".join(ALGORITHMS)
 Seed = Annotated[int, Option(help="The same seed gives the same result.")]
 TimeLimit = Annotated[
     float | None,
@@ -140,8 +141,8 @@ def probabilities(p: str | None) -> list[str] | None:
     return None if p is None else split(p)
 
 
-def algorithm_names(incomplete: str) -> list[str]:
-    return [name for name in ALGORITHMS.split(", ") if name.startswith(incomplete)]
+def algorithms(incomplete: str) -> list[str]:
+    return [name for name in ALGORITHMS if name.startswith(incomplete)]
 
 
 def check_outputs(source: str | Path, *outputs: Path | None) -> None:

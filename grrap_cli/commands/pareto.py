@@ -36,7 +36,8 @@ def run(
     Example: grrap pareto p4 --resource cost --points 10 --plot front.svg
     """
     from grrap_cli.files.output import write_file
-    from grrap_cli.reports.designs import front_table, status_text
+    from grrap_cli.reports.designs import status_text
+    from grrap_cli.reports.fronts import front_export, front_table
     from grrap_cli.reports.markup import csv_table
 
     options.one_format(json, csv)
@@ -60,14 +61,10 @@ def run(
         say(status_text(results[0]))
     elif plot:
         write_file(plot, plots.front_plot(resource, front, kind))
-    table = front_table(problem, resource, front, csv)
     if csv:
-        sys.stdout.write(csv_table(table))
+        sys.stdout.write(csv_table(front_export(problem, resource, front)))
     else:
-        data = {
-            "resource": resource,
-            "points": [point.as_data() for point in front],
-            "reason": results[0].reason,
-        }
-        emit(json, lambda: data, [table] if front else [])
+        listed = [point.as_data() for point in front]
+        data = {"resource": resource, "points": listed, "reason": results[0].reason}
+        emit(json, lambda: data, [front_table(problem, resource, front)] if front else [])
     exit_by(results[0])

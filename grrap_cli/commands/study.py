@@ -15,9 +15,8 @@ def plan_of(given: Mapping[str, object], defaults: Mapping[str, object] | None =
     from grrap_cli.model.validation import validated
     from grrap_cli.studies.tasks import Plan
 
-    return validated(
-        Plan, {**(defaults or {}), **{k: v for k, v in given.items() if v is not None}}
-    )
+    chosen = {name: value for name, value in given.items() if value is not None}
+    return validated(Plan, {**(defaults or {}), **chosen})
 
 
 @contextmanager

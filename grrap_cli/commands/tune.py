@@ -36,13 +36,10 @@ def run(
     from grrap_cli.reports import studies
     from grrap_cli.studies.tuning import tune
 
-    problems, total = (
-        list(map(grrap.load, files)),
-        runs + (5 * runs if confirm is None else confirm),
-    )
-    plan = plan_of(
-        {"seed": seed, "runs": total, "solutions": solutions, "generations": generations}
-    )
+    problems = list(map(grrap.load, files))
+    total = runs + (5 * runs if confirm is None else confirm)
+    size = {"runs": total, "solutions": solutions, "generations": generations}
+    plan = plan_of({**size, "seed": seed})
     with grrap.memory_budget(max_memory), running(jobs, scheduler) as runner:
         tuning, folder = tune(problems, plan, runs, runner, out)
     params, tables = folder.path / "params.yaml", studies.tuning_tables(tuning)

@@ -7,16 +7,7 @@ from grrap_cli.model.design import Choice, outcomes
 from grrap_cli.model.numbers import reliability_text
 from grrap_cli.model.problem import Problem
 from grrap_cli.model.result import Evaluation, Result, fits
-from grrap_cli.reports.blocks import (
-    Block,
-    Column,
-    Facts,
-    Table,
-    amount,
-    as_reliability,
-    chance,
-    gap_size,
-)
+from grrap_cli.reports.blocks import Block, Column, Facts, Table, amount, chance, gap_size
 from grrap_cli.reports.problems import component_name
 from grrap_cli.solvers.settings import Progress
 
@@ -58,9 +49,8 @@ def status_text(result: Result) -> str:
         why = "a swarm gives no bound" if result.bound is None else "the gap did not close"
         why = f"stopped by the {result.stopped}" if result.stopped else why
         return f"feasible, but not proved to be the best: {why}"
-    return (
-        f"{'infeasible, proved' if result.status == 'infeasible' else 'unknown'}: {result.reason}"
-    )
+    verdict = "infeasible, proved" if result.status == "infeasible" else "unknown"
+    return f"{verdict}: {result.reason}"
 
 
 def bound_text(result: Result) -> str:
@@ -72,11 +62,8 @@ def bound_text(result: Result) -> str:
 
 
 def effort_text(result: Result) -> str:
-    work = [
-        counted(count, noun)
-        for count, noun in ((result.nodes, "node"), (result.evaluations, "evaluation"))
-        if count
-    ]
+    counts = {"node": result.nodes, "evaluation": result.evaluations}
+    work = [counted(count, noun) for noun, count in counts.items() if count]
     return ", ".join([result.algorithm, f"seed {result.seed}", *work, f"{result.seconds:.2f} s"])
 
 
@@ -84,11 +71,8 @@ def units_text(choice: Choice) -> str:
     if choice.n == 0:
         return "left out"
     if choice.parts is None:
-        return (
-            f"r = {choice.r:.6f}"
-            if 0.01 < (choice.r or 0) < 0.999
-            else f"r = {chance(choice.r or 0)}"
-        )
+        r = choice.r or 0.0
+        return f"r = {r:.6f}" if 0.01 < r < 0.999 else f"r = {chance(r)}"
     return " + ".join(f"{count} x {name}" for name, count in choice.parts.items() if count)
 
 
@@ -117,36 +101,10 @@ def resources_table(found: Evaluation | Result, binding: Sequence[str] = ()) -> 
         slack = None if limit is None else limit - use
         if limit is not None and not is_over and limit - use < 1e-9 * limit:
             slack = 0.0
-        rows.append(
-            [name, use, limit, slack, "over the limit" if is_over else "binds" * (name in binding)]
-        )
+        remark = "over the limit" if is_over else "binds" * (name in binding)
+        rows.append([name, use, limit, slack, remark])
     numbers = [Column(title, amount) for title in ("total", "limit", "slack")]
     return Table("", [Column("resource"), *numbers, Column("")], rows)
-
-
-def front_table(problem: Problem, resource: str, points: Sequence[Result], for_csv: bool) -> Table:
-    others = [name for name in problem.resources if name != resource]
-    columns = [
-        Column(resource, amount),
-        Column("reliability", as_reliability),
-        Column("unreliability", chance),
-    ]
-    columns += [
-        Column("status"),
-        Column("gap", gap_size),
-        *(Column(name, amount) for name in others),
-    ]
-    rows = [
-        [
-            *(point.use[resource], point.reliability if for_csv else point.unreliability),
-            *(point.unreliability, point.status, point.gap),
-            *(point.use[name] for name in others),
-            listing([str(choice.n) for choice in point.design], most=40).replace(" and ", ", "),
-        ]
-        for point in points
-        if point.design
-    ]
-    return Table("", [*columns, Column("n")], rows)
 
 
 def progress_text(progress: Progress) -> str:

@@ -113,12 +113,8 @@ def _draw_graph(axes: Axes, network: Network, marks: list[_Mark]) -> Floats:
     """Returns the corners of what was drawn."""
     number = {name: index for index, name in enumerate(network.node_names)}
     root, *others = network.required_nodes
-    roles = (
-        {}
-        if network.terminals == ()
-        else dict.fromkeys(others, "sink" if network.sink else "terminal")
-    )
-    roles[root] = "source"
+    role = "sink" if network.sink else "terminal"
+    roles = dict.fromkeys(() if network.terminals == () else others, role) | {root: "source"}
     outlines = {name: _Mark(_wrapped(name), 0.8, "-") for name in number}
     outlines |= {
         node.name: mark
@@ -130,9 +126,8 @@ def _draw_graph(axes: Axes, network: Network, marks: list[_Mark]) -> Floats:
     drawn = [
         (arc, mark) for arc, mark in zip(network.arcs, marks, strict=False) if arc.tail != arc.head
     ]
-    ends = np.array([(number[arc.tail], number[arc.head]) for arc, _ in drawn], np.int64).reshape(
-        -1, 2
-    )
+    pairs = [(number[arc.tail], number[arc.head]) for arc, _ in drawn]
+    ends = np.array(pairs, np.int64).reshape(-1, 2)
     node_sizes = np.array(list(map(_size, texts)))
     label_sizes = np.array([_size(mark.label) for _, mark in drawn]).reshape(-1, 2)
     layout = lay_out(ends, node_sizes, label_sizes, number[root], number[others[-1]])
@@ -147,10 +142,8 @@ def _draw_graph(axes: Axes, network: Network, marks: list[_Mark]) -> Floats:
         _box(axes, at, mark.label, None)
     for name, at, text in zip(number, layout.nodes, texts, strict=True):
         _box(axes, at, text, outlines[name], name in roles)
-    centres, sizes = (
-        np.concatenate([layout.nodes, layout.labels]),
-        np.concatenate([node_sizes, label_sizes]),
-    )
+    centres = np.concatenate([layout.nodes, layout.labels])
+    sizes = np.concatenate([node_sizes, label_sizes])
     return np.concatenate([centres - sizes / 2, centres + sizes / 2])
 
 
@@ -158,17 +151,9 @@ def _arrowhead(axes: Axes, control: Floats, head: Floats, size: Floats, width: f
     direction = (head - control) / np.linalg.norm(head - control)
     tip = head - direction * (size / 2 / np.maximum(np.abs(direction), 1e-9)).min()
     start, scale = tuple(tip - direction), 14 + 2.5 * width
-    axes.add_patch(
-        FancyArrowPatch(
-            start,
-            tuple(tip),
-            arrowstyle="-|>",
-            mutation_scale=scale,
-            color=_INK,
-            shrinkA=0,
-            shrinkB=0,
-        )
-    )
+    arrow = FancyArrowPatch(start, tuple(tip), arrowstyle="-|>", shrinkA=0, shrinkB=0)
+    arrow.set(mutation_scale=scale, color=_INK)
+    axes.add_patch(arrow)
 
 
 def _draw_paths(axes: Axes, network: Network, marks: list[_Mark]) -> tuple[Floats, str]:
@@ -176,21 +161,15 @@ def _draw_paths(axes: Axes, network: Network, marks: list[_Mark]) -> tuple[Float
     paths = network.path_indices[:_MOST_PATHS]
     width, height = np.max([_size(mark.label) for mark in marks], axis=0) + np.array([26, 18])
     right = width * (min(max(map(len, paths)), _MOST_IN_A_ROW) + 0.5)
-    y, starts, ends = 0.0, [], []
+    inset, y, starts, ends = 0.15 * width, 0.0, [], []
     for path in paths:
         starts.append(y)
         for first in range(0, len(path), _MOST_IN_A_ROW):
             row, is_last = path[first : first + _MOST_IN_A_ROW], first + _MOST_IN_A_ROW >= len(path)
-            line = [
-                (0.15 * width if first else 0.0, y),
-                (right if is_last else right - 0.15 * width, y),
-            ]
+            line = [(inset if first else 0.0, y), (right if is_last else right - inset, y)]
             if not is_last:
-                line += [
-                    (line[1][0], y - height / 2),
-                    (0.15 * width, y - height / 2),
-                    (0.15 * width, y - height),
-                ]
+                turn = y - height / 2
+                line += [(right - inset, turn), (inset, turn), (inset, y - height)]
             axes.plot(*zip(*line, strict=True), color=_INK, lw=1)
             for column, i in enumerate(row):
                 at = np.array([right / 2 + (column - (len(row) - 1) / 2) * width, y])

@@ -29,14 +29,11 @@ def front_plot(resource: str, points: Sequence[Result], kind: str) -> bytes:
         unreliability = np.array([point.unreliability for point in points])
         is_proved = np.array([point.status == "optimal" for point in points])
         axes.step(use, unreliability, where="post", color="0.6", linewidth=1)
-        for chosen, label, fill in (
-            (is_proved, "proved", "C0"),
-            (~is_proved, "not proved", "white"),
-        ):
+        kinds = (is_proved, "proved", "C0"), (~is_proved, "not proved", "white")
+        for chosen, label, fill in kinds:
             if chosen.any():
-                axes.plot(
-                    use[chosen], unreliability[chosen], "o", mfc=fill, mec="C0", ms=4, label=label
-                )
+                x, y = use[chosen], unreliability[chosen]
+                axes.plot(x, y, "o", mfc=fill, mec="C0", ms=4, label=label)
         if unreliability.min() > 0:
             _logarithmic(axes)
         axes.set(title=points[0].problem, xlabel=resource, ylabel="unreliability")
@@ -45,13 +42,11 @@ def front_plot(resource: str, points: Sequence[Result], kind: str) -> bytes:
 
 
 def convergence_plot(comparison: "Comparison") -> bytes:
-    generations = np.unique(np.linspace(1, comparison.plan.generations, 50).round().astype(int))
+    generations = sorted(set(map(round, np.linspace(1, comparison.plan.generations, 50))))
     with plain_style():
         figure = _figure(comparison)
         curves = {
-            label: np.median(
-                [comparison.log_ratios(label, g) for g in generations.tolist()], axis=2
-            )
+            label: np.median([comparison.log_ratios(label, g) for g in generations], axis=2)
             for label in comparison.labels
         }
         for row, axes in _panels(figure, comparison):
@@ -59,6 +54,9 @@ def convergence_plot(comparison: "Comparison") -> bytes:
                 style = _MARKERS[index % len(_MARKERS)] + _DASHES[index % len(_DASHES)]
                 ratios, marked = np.exp(curve[:, row]), (index, 10)
                 axes.plot(generations, ratios, style, label=label, markevery=marked, ms=3.5, lw=1)
+            # The random start is millions of times off, and would flatten all that follows.
+            later = np.exp([curve[len(generations) // 20 :, row] for curve in curves.values()])
+            axes.set_ylim(min(later.min(), 1) / 1.1, max(later.max(), 1) * 1.5)
         figure.legend(
             *figure.axes[0].get_legend_handles_labels(),
             loc="outside upper center",

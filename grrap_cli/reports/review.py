@@ -1,5 +1,7 @@
 """One self-contained HTML page about a design, to attach to a design review."""
 
+import itertools
+import json
 import re
 import shlex
 from collections import Counter
@@ -14,6 +16,7 @@ from grrap_cli.model.components import Catalog
 from grrap_cli.model.design import Design
 from grrap_cli.model.problem import Problem
 from grrap_cli.model.result import Result
+from grrap_cli.model.schedule import Schedule
 from grrap_cli.reliability.analysis import analyze
 from grrap_cli.reports import designs, problems, weak_spots
 from grrap_cli.reports.blocks import Column, Table, amount, as_reliability, chance, share
@@ -42,6 +45,7 @@ def review_page(appraisal: Appraisal) -> str:
         facts=problems.problem_facts(problem).pairs,
         search=designs.effort_text(result),
         command=_command(result),
+        params=_params(result),
         source=problem_text(problem),
         components=problems.components_table(problem),
         design=_design_parts(appraisal, result.design) if result.design else None,
@@ -109,15 +113,15 @@ def _gains_table(appraisal: Appraisal) -> Table:
 def _command(result: Result) -> str | None:
     if result.algorithm == "unknown":
         return None
-    words = [
-        "grrap",
-        "optimize",
-        "problem.yaml",
-        "--algo",
-        result.algorithm,
-        "--seed",
-        str(result.seed),
-    ]
-    for option in ("gap", "solutions", "generations"):
-        words += [f"--{option}", str(result.options[option])] if option in result.options else []
-    return shlex.join(words)
+    flags: dict[str, object] = {"algo": result.algorithm, "seed": result.seed}
+    flags |= {key: result.options.get(key) for key in ("gap", "solutions", "generations")}
+    flags["params"] = _params(result) and "params.yaml"
+    words = [(f"--{flag}", str(value)) for flag, value in flags.items() if value is not None]
+    return shlex.join(["grrap", "optimize", "problem.yaml", *itertools.chain(*words)])
+
+
+def _params(result: Result) -> str | None:
+    """The parameter file of a swarm that did not run on the default."""
+    stages = result.options.get("stages")
+    is_default = stages in (None, Schedule.published().model_dump(mode="json")["stages"])
+    return None if is_default else json.dumps({"stages": stages})

@@ -1,14 +1,16 @@
 """The tables of a comparison and of a tuning, and the writing of a study's report."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from grrap_cli.compiled import Floats
 from grrap_cli.errors import counted
+from grrap_cli.model.result import Result
 from grrap_cli.reports import markup
 from grrap_cli.reports.blocks import Block, Column, Picture, Table, brief, chance
 from grrap_cli.reports.plots import box_plot, convergence_plot
 from grrap_cli.studies import ss3oa, statistics
-from grrap_cli.studies.comparison import Comparison
+from grrap_cli.studies.comparison import Comparison, Summary
 from grrap_cli.studies.folder import Folder
 from grrap_cli.studies.tasks import STAGES, Plan
 from grrap_cli.studies.tuning import Tuning
@@ -39,75 +41,53 @@ def plan_text(plan: Plan, problems: int) -> str:
 
 
 def comparison_tables(comparison: Comparison) -> dict[str, Table]:
-    summaries = comparison.summaries()
-    columns = [
-        Column("problem"),
-        Column("algorithm"),
-        Column("stage", str),
-        Column("feasible runs", str),
-    ]
-    columns += [
-        Column("seconds", brief),
-        *(Column(name, chance) for name in ("best", "mean", "median", "spread")),
-    ]
-    columns += [Column("best / optimum", brief), Column("median / optimum", brief)]
+    summaries, samples = comparison.summaries(), comparison.samples()
+    return {
+        "distance": _distance_table(comparison, summaries),
+        "ranks": _ranks_table(samples),
+        "pairs": _pairs_table(samples),
+        "stages": _stages_table(summaries),
+    }
+
+
+def _distance_table(comparison: Comparison, summaries: Sequence[Summary]) -> Table:
     medians = {(s.problem, s.algorithm): s.median_ratio for s in summaries if s.stage == STAGES - 1}
+    columns = [Column("problem"), Column("optimum", chance), Column("")]
+    columns += [Column(label, brief) for label in comparison.labels]
     rows = []
     for name in comparison.problems:
         optimum = comparison.optimum(name)
-        proof = (
-            "proved"
-            if optimum.status == "optimal"
-            else f"not proved, gap {optimum.gap:.2g}"
-            if optimum.gap
-            else optimum.status
-        )
-        rows.append(
-            [
-                name,
-                optimum.unreliability,
-                proof,
-                *(medians[name, label] for label in comparison.labels),
-            ]
-        )
-    heads = [Column("problem"), Column("optimum", chance), Column("")]
-    heads += [Column(label, brief) for label in comparison.labels]
-    return {
-        "distance": Table(
-            "The median unreliability of the feasible runs, over the optimum's", heads, rows
-        ),
-        **_test_tables(comparison),
-        "stages": Table(
-            "The unreliability of the feasible runs after each stage", columns, summaries
-        ),
-    }
+        ratios = [medians[name, label] for label in comparison.labels]
+        rows.append([name, optimum.unreliability, _proof_text(optimum), *ratios])
+    return Table("The median unreliability of the feasible runs, over the optimum's", columns, rows)
 
 
-def _test_tables(comparison: Comparison) -> dict[str, Table]:
-    samples = comparison.samples()
-    p = statistics.friedman(samples)
+def _proof_text(optimum: Result) -> str:
+    if optimum.status == "feasible":
+        return f"not proved, gap {optimum.gap:.2g}"
+    return "proved" if optimum.status == "optimal" else optimum.status
+
+
+def _ranks_table(samples: Mapping[str, Floats]) -> Table:
+    p, ranks = statistics.friedman(samples), statistics.mean_ranks(samples)
     title = "Mean ranks" + ("" if p is None else f" (Friedman: p = {p:.2g})")
-    ranks = [
-        (label, rank, math.exp(samples[label].mean()))
-        for label, rank in statistics.mean_ranks(samples).items()
-    ]
-    columns = [
-        Column("first"),
-        Column("second"),
-        Column("first / second", brief),
-        Column("p", brief),
-        Column("better"),
-    ]
-    return {
-        "ranks": Table(
-            title,
-            [Column("algorithm"), Column("rank", brief), Column("geometric mean / optimum", brief)],
-            ranks,
-        ),
-        "pairs": Table(
-            "Pairs (Wilcoxon, with Holm's correction)", columns, statistics.pairwise(samples)
-        ),
-    }
+    numbers = [Column("rank", brief), Column("geometric mean / optimum", brief)]
+    rows = [(label, rank, math.exp(samples[label].mean())) for label, rank in ranks.items()]
+    return Table(title, [Column("algorithm"), *numbers], rows)
+
+
+def _pairs_table(samples: Mapping[str, Floats]) -> Table:
+    numbers = [Column("first / second", brief), Column("p", brief)]
+    columns = [Column("first"), Column("second"), *numbers, Column("better")]
+    return Table("Pairs (Wilcoxon, with Holm's correction)", columns, statistics.pairwise(samples))
+
+
+def _stages_table(summaries: Sequence[Summary]) -> Table:
+    columns = [Column("problem"), Column("algorithm"), Column("stage", str)]
+    columns += [Column("feasible runs", str), Column("seconds", brief)]
+    columns += [Column(name, chance) for name in ("best", "mean", "median", "spread")]
+    columns += [Column("best / optimum", brief), Column("median / optimum", brief)]
+    return Table("The unreliability of the feasible runs after each stage", columns, summaries)
 
 
 def comparison_blocks(comparison: Comparison, tables: Mapping[str, Table]) -> Iterator[Block]:
@@ -115,7 +95,7 @@ def comparison_blocks(comparison: Comparison, tables: Mapping[str, Table]) -> It
     yield from (table for name, table in tables.items() if name != "stages" and table.rows)
 
 
-def stage_columns(first: str) -> list[Column]:
+def _stage_columns(first: str) -> list[Column]:
     return [Column(first), *(Column(f"stage {stage}", chance) for stage in range(STAGES))]
 
 
@@ -133,7 +113,7 @@ def tuning_tables(tuning: Tuning) -> dict[str, Table]:
         rows = [[label, *tuning.mean_best(label, runs).tolist()] for label in tuning.labels]
         return Table(
             f"{title}: the loss of the best of {counted(runs, 'run')}, averaged over the problems",
-            stage_columns("Try"),
+            _stage_columns("Try"),
             rows,
         )
 
@@ -144,7 +124,7 @@ def tuning_tables(tuning: Tuning) -> dict[str, Table]:
     rows = [[stage, *chosen, each.cg, each.cp, each.cw] for stage, (chosen, each) in stages]
     return {
         "tries": tries("Tuning", tuning.sample),
-        "levels": Table("The mean loss by level", stage_columns("factor"), levels),
+        "levels": Table("The mean loss by level", _stage_columns("factor"), levels),
         "try9": Table("Try 9: the best level of each factor", columns, rows),
         "confirmation": tries("Confirmation", tuning.plan.runs),
     }

@@ -1,18 +1,14 @@
 """What a caller may choose about a solve, and what a solve reports while it runs."""
 
 from collections.abc import Callable
-from typing import Annotated, Literal, NamedTuple, get_args
+from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
 from grrap_cli.model.design import Design
 from grrap_cli.model.fields import AnyCase, Definition, Positive, PositiveCount, Probability
 from grrap_cli.model.schedule import Schedule
-
-Swarm = Literal["ssoa3", "sso", "bso", "nsso", "ifsso", "psso", "pso"]
-Algorithm = Literal["exact", Swarm]
-SWARMS: tuple[Swarm, ...] = get_args(Swarm)
-ALGORITHMS: tuple[Algorithm, ...] = get_args(Algorithm)
+from grrap_cli.solvers.algorithms import Algorithm
 
 EXACT_TIME_LIMIT = 30.0
 GRADED_GAP, CATALOG_GAP = 1e-4, 1e-9

@@ -31,25 +31,18 @@ def appraise(problem: Problem, result: Result, time_limit: float | None = None) 
     evaluation = evaluate(problem, design=result.design)
     found = feasible_result(problem, evaluation)
     allowed = problem.objective.allowed_unreliability if problem.objective else 1.0
-    is_same = math.isclose(
-        evaluation.unreliability, result.unreliability or 0, rel_tol=1e-9
-    ) and all(
-        math.isclose(use, result.use.get(name, -1), rel_tol=1e-9)
-        for name, use in evaluation.use.items()
-    )
+    stated = [(evaluation.unreliability, result.unreliability or 0.0)]
+    stated += [(use, result.use.get(name, -1)) for name, use in evaluation.use.items()]
+    is_same = all(math.isclose(*pair, rel_tol=1e-9) for pair in stated)
     doubt = None
     if not evaluation.feasible:
         doubt = "not feasible: this design is over a limit"
     elif not fits(evaluation.unreliability, allowed):
         doubt = "not feasible: this design misses the target"
     elif result.fingerprint != problem.fingerprint or not is_same:
-        doubt = (
-            "feasible, but not proved: the result was not found for this very problem and design"
-        )
-    figures = {
-        key: getattr(found, key)
-        for key in ("reliability", "unreliability", "use", "binding", "design")
-    }
+        doubt = "feasible, but not proved: the result is not of this very problem and design"
+    keys = ("reliability", "unreliability", "use", "binding", "design")
+    figures = {key: getattr(found, key) for key in keys}
     result = revised(result, **figures, limits=dict(problem.budget), objective=problem.objective)
     if doubt:
         result = revised(result, status="feasible", bound=None, gap=None)
@@ -65,10 +58,8 @@ def _gains(
         gain = optimize(richer, start=result.design, seed=result.seed, time_limit=time_limit)
         if gain.stopped == "interrupt":
             raise KeyboardInterrupt
-        value = gain.value
-        if name in result.binding or (
-            value is not None and value < (result.bound or 0) * (1 - 1e-9)
-        ):
+        is_better = gain.value is not None and gain.value < (result.bound or 0) * (1 - 1e-9)
+        if is_better or name in result.binding:
             yield name, gain
 
 

@@ -22,10 +22,8 @@ def check_examples() -> Iterator[Finding]:
         (formula,) = (f for f in run_checks(load(bundled_file(name))) if f.check == "formula")
         yield Finding(title, formula.passed, formula.detail)
     yield from _example_1()
-    use, limits = (
-        {"volume": 199, "cost": 174.9, "weight": 30.9},
-        {"volume": 200, "cost": 175, "weight": 30},
-    )
+    use = {"volume": 199, "cost": 174.9, "weight": 30.9}
+    limits = {"volume": 200, "cost": 175, "weight": 30}
     yield _near("Example 2: Eq. 8", penalized(0.9316, use, limits), 0.8525, 5e-5)
 
 

@@ -11,7 +11,7 @@ from grrap_cli.model.problem import Problem
 from grrap_cli.model.result import TOLERANCE
 from grrap_cli.reliability.checks import Finding
 from grrap_cli.reliability.evaluation import evaluate
-from grrap_cli.solvers.settings import SWARMS
+from grrap_cli.solvers.algorithms import SWARMS
 from grrap_cli.studies import published
 from grrap_cli.studies.claims import Claim, judge
 from grrap_cli.studies.comparison import Comparison
@@ -67,11 +67,8 @@ def audit(problems: Sequence[Problem], results: Results) -> Iterator[Finding]:
         if result.design is not None:
             found = evaluate(by_name[key.problem], design=result.design)
             designs, name = designs + 1, f"{key.contender} run {key.run} on {key.problem}"
-            if (
-                not found.feasible
-                or abs(found.unreliability - (result.unreliability or 0))
-                > TOLERANCE * found.unreliability
-            ):
+            error = abs(found.unreliability - (result.unreliability or 0))
+            if not found.feasible or error > TOLERANCE * found.unreliability:
                 infeasible.append(name)
             elif found.unreliability < (optima[key.problem].bound or 0) * (1 - TOLERANCE):
                 too_good.append(name)

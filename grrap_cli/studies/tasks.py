@@ -12,8 +12,9 @@ from grrap_cli.model.fields import Definition, Positive, PositiveCount
 from grrap_cli.model.problem import Problem
 from grrap_cli.model.result import Result
 from grrap_cli.model.schedule import Schedule
+from grrap_cli.solvers.algorithms import Algorithm
 from grrap_cli.solvers.random import derived_seed
-from grrap_cli.solvers.settings import EXACT_TIME_LIMIT, Algorithm, Settings, Watcher
+from grrap_cli.solvers.settings import EXACT_TIME_LIMIT, Settings, Watcher
 from grrap_cli.solvers.solve import solve
 
 _log = logging.getLogger(__name__)

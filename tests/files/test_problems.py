@@ -101,7 +101,8 @@ def test_a_mistake_gives_its_file_line_and_cause(tmp_path, old, new, line, cause
 
 
 def test_names_stay_as_typed():
-    text = "network: {source: NO, sink: '1', arcs: [[NO, on], [on, 007], [007, 1.10], [1.10, null], [null, 東京], [東京, 1]]}"
+    arcs = "[NO, on], [on, 007], [007, 1.10], [1.10, null], [null, 東京], [東京, 1]"
+    text = f"network: {{source: NO, sink: '1', arcs: [{arcs}]}}"
     assert parse_problem(text, "f").network.node_names == (
         "NO",
         "on",

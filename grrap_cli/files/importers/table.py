@@ -15,19 +15,7 @@ _ENDS = [
 ]
 _ENDS_OF_A_NOUN = [("1", "2"), ("0", "1"), ("a", "b"), ("a", "z"), ("f", "t"), ("i", "j")]
 _NOUN = re.compile("node|bus|site|vertex|station|number|name|id$")
-_NAMES = {
-    "name",
-    "id",
-    "uid",
-    "label",
-    "link",
-    "linkid",
-    "linkname",
-    "arc",
-    "edge",
-    "line",
-    "branch",
-}
+_NAME = re.compile("name|u?id|label|link(id|name)?|arc|edge|line|branch")
 _MOST_TITLE_ROWS = 30
 ASK = "name the end columns with --from-column and --to-column"
 
@@ -120,6 +108,6 @@ def _link(row: Row, headings: list[str], ends: tuple[int, int], hints: Hints) ->
         head=row.cells[ends[1]],
         directed=is_directed(by_bare.get("directed"), False, row.line),
         reliability=hints.reliability_in(others, row.line),
-        name=next((cell for heading, cell in by_bare.items() if heading in _NAMES), ""),
+        name=next((cell for heading, cell in by_bare.items() if _NAME.fullmatch(heading)), ""),
         line=row.line,
     )

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from grrap_cli.solvers.settings import Swarm
+from grrap_cli.solvers.algorithms import Swarm
 
 UM0, UM1, UM2, UM3, UM4, UM5 = range(6)
 

@@ -10,9 +10,10 @@ from grrap_cli.model.problem import Problem
 from grrap_cli.model.result import Improvement, Result
 from grrap_cli.model.schedule import Schedule
 from grrap_cli.reliability.construction import diagram_of
+from grrap_cli.solvers.algorithms import Swarm
 from grrap_cli.solvers.clock import Clock
 from grrap_cli.solvers.extremes import shortfall
-from grrap_cli.solvers.settings import Progress, Settings, Swarm, Watcher
+from grrap_cli.solvers.settings import Progress, Settings, Watcher
 from grrap_cli.solvers.swarm.flight import Flight, flight_for, fly
 from grrap_cli.solvers.swarm.methods import METHODS
 from grrap_cli.solvers.swarm.moves import population_for

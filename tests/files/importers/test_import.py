@@ -82,7 +82,8 @@ def test_a_sample_is_the_bridge_however_it_is_saved(imported, name, saved):
         (",A,B,C\nA,0,0,1\nB,0,0,0\nC,0,1,0\n", ["A>C", "C>B"]),
         ("A B\n0 1\n1 0\n", ["A-B"]),
         (
-            'graph [ directed 1 node [ id 1 label "A" ] node [ id 2 label "B" ] edge [ source 1 target 2 ] edge [ source 1 target 2 reliability 0.5 ] ]',
+            'graph [ directed 1 node [ id 1 label "A" ] node [ id 2 label "B" ] '
+            "edge [ source 1 target 2 ] edge [ source 1 target 2 reliability 0.5 ] ]",
             ["A>B", "A>B 0.5"],
         ),
         (
@@ -90,7 +91,9 @@ def test_a_sample_is_the_bridge_however_it_is_saved(imported, name, saved):
             ["A-B"],
         ),
         (
-            '<graphml><graph edgedefault="directed"><node id="A"/><node id="B"/><edge source="A" target="B"/><edge source="B" target="A" directed="false"/></graph></graphml>',
+            '<graphml><graph edgedefault="directed"><node id="A"/><node id="B"/>'
+            '<edge source="A" target="B"/>'
+            '<edge source="B" target="A" directed="false"/></graph></graphml>',
             ["A>B", "B-A"],
         ),
     ],
@@ -140,7 +143,8 @@ def test_repeated_labels_are_made_unique_and_loops_are_dropped_aloud(imported, c
     nodes = "".join(
         f'node [ id {i} label "{label}" ]' for i, label in enumerate(["A", "None", "None"])
     )
-    text = f"graph [ {nodes} edge [ source 0 target 1 ] edge [ source 1 target 2 ] edge [ source 0 target 0 ] ]"
+    edges = "".join(f"edge [ source {a} target {b} ]" for a, b in [(0, 1), (1, 2), (0, 0)])
+    text = f"graph [ {nodes} {edges} ]"
     assert arcs_of(imported(text, "A", "2")) == ["A-None (1)", "None (1)-None (2)"]
     assert "dropped 1 self-loop" in caplog.text
     with pytest.raises(InputError, match="several nodes are labelled 'None'"):

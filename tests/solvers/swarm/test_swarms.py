@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from grrap_cli import InputError, Objective, Schedule, evaluate, load, optimize
-from grrap_cli.solvers.settings import SWARMS
+from grrap_cli.solvers.algorithms import SWARMS
 from tests.references import TWELVE
 from tests.strategies import graded_problems
 
