@@ -1,0 +1,19 @@
+from pathlib import Path
+
+import pytest
+
+from grrap_cli.files.problems import load, problem_text
+from tests.builders import changed
+
+ODD_NAMES = ["<script>", "[bold]", "$x$", "=1+1", ":smile:", "a|b_c&d"]
+
+
+@pytest.fixture
+def odd_names(grrap):
+    """Writes odd.yaml, in which the arcs have these names, and the problem has the first."""
+    ends = [(1, 2), (1, 2), (1, "</svg>"), (2, "</svg>"), (2, 4), ("</svg>", 4)]
+    arcs = [{"from": a, "to": b, "name": n} for (a, b), n in zip(ends, ODD_NAMES, strict=True)]
+    network = {"source": 1, "sink": 4, "arcs": arcs}
+    problem = changed(load("p1"), name=ODD_NAMES[0], network=network, checks=[])
+    Path("odd.yaml").write_text(problem_text(problem))
+    return ODD_NAMES
