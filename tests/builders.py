@@ -33,6 +33,10 @@ def with_components(problem, **keys):
     return changed(problem, components=[c | keys for c in problem.as_data()["components"]])
 
 
+def cold_standby(name):
+    return with_components(load(name), redundancy="cold", switch=0.99)
+
+
 def parts_problem(parts, limits, count=2, **component):
     """Subsystems in series that share one catalog of (reliability, use)."""
     names = list(range(count))

@@ -21,6 +21,11 @@ def diagram_of(network: Network) -> Diagram:
     return diagram
 
 
+def forget_diagrams() -> None:
+    """For a benchmark, which must pay for each one again."""
+    _diagrams.clear()
+
+
 def build_diagram(network: Network) -> Diagram:
     ledger = Ledger()
     if network.paths:

@@ -6,12 +6,8 @@ import pytest
 from grrap_cli import InputError, Objective, TooLargeError, evaluate, graded_design, load, optimize
 from grrap_cli.solvers.exact import search
 from tests import references
-from tests.builders import changed, grid, parts_problem, with_components
+from tests.builders import changed, cold_standby, grid, parts_problem, with_components
 from tests.oracles import markov_failure, polished
-
-
-def cold(name):
-    return with_components(load(name), redundancy="cold", switch=0.99)
 
 
 @pytest.mark.parametrize("name", references.TWELVE)
@@ -24,7 +20,7 @@ def test_the_twelve(name):
 @pytest.mark.parametrize(
     ("build", "name", "reliability"),
     [(load, *item) for item in references.CLASSIC.items()]
-    + [(cold, *item) for item in references.COLD_STANDBY.items()],
+    + [(cold_standby, *item) for item in references.COLD_STANDBY.items()],
 )
 def test_the_classic_problems(build, name, reliability):
     result = optimize(build(name))
@@ -32,7 +28,7 @@ def test_the_classic_problems(build, name, reliability):
 
 
 def test_cold_overspeed_beats_the_best_known_design():
-    problem = cold("rrap-overspeed")
+    problem = cold_standby("rrap-overspeed")
     result = optimize(problem)
     assert result.status == "optimal"
     assert result.reliability > references.COLD_OVERSPEED_BEST_KNOWN
