@@ -1,6 +1,7 @@
 """Runs the suites, and prints a line for each measurement. A wrong result stops the run."""
 
 import argparse
+import gc
 import os
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -31,6 +32,7 @@ def main() -> None:
         chosen["real networks"] = third_party.real_networks(given.real_networks)
     for name, rows in (chosen or {name: run() for name, run in SUITES.items()}).items():
         print(f"\n{name}")
+        gc.freeze()  # or each full collection would walk the peers' modules too
         for row in rows:
             print(f"  {row.work:<44}{row.measured}", flush=True)
 
