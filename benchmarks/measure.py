@@ -51,7 +51,7 @@ def program_cost(line: str, status: int = 0, env: Mapping[str, str] | None = Non
         run = subprocess.run(
             [*words, *shlex.split(line)],
             cwd=folder,
-            env={**os.environ, **(env or {})},
+            env={**os.environ, "PYTHONDONTWRITEBYTECODE": "", **(env or {})},
             capture_output=True,
             text=True,
             check=True,

@@ -22,7 +22,7 @@ from tests.builders import changed, grid_arcs, network_problem
 Arcs = list[tuple[str, str]]
 
 _ZOO = ("TataNld", "Uninett2010", "VtlWavenet2011", "Uninett2011", "VtlWavenet2008")
-_TRIAL_SECONDS, _TRIAL_BYTES = 10, 3 * 2**30
+_TRIAL_SECONDS, _TRIAL_BYTES = 20, 3 * 2**30
 
 
 def run() -> Iterator[Row]:
@@ -45,14 +45,22 @@ def _across(key: str) -> tuple[Arcs, str, str]:
     return arcs, source, sink
 
 
-def _evaluation(name: str, arcs: Arcs, source: str, sink: str) -> Row:
-    def graphillion(traversal: str) -> float:
-        Universe.set_universe(arcs, traversal=traversal, source=source)
-        return GraphSet.reliability(dict.fromkeys(arcs, 0.9), [source, sink])
+def _graphillion(traversal: str, arcs: Arcs, source: str, sink: str) -> float:
+    Universe.set_universe(arcs, traversal=traversal, source=source)
+    return GraphSet.reliability(dict.fromkeys(arcs, 0.9), [source, sink])
 
+
+def _repyability(arcs: Arcs, source: str, sink: str) -> float:
     links = {f"a{number}": (*arc, 0.1) for number, arc in enumerate(arcs)}
-    rivals = {f"Graphillion {order}": partial(graphillion, order) for order in ("bfs", "greedy")}
-    rivals["RePyability"] = lambda: float(repyability.Network(links, source, sink).sf())
+    return float(repyability.Network(links, source, sink).sf())
+
+
+def _evaluation(name: str, arcs: Arcs, source: str, sink: str) -> Row:
+    rivals = {
+        "Graphillion bfs": partial(_graphillion, "bfs", arcs, source, sink),
+        "Graphillion greedy": partial(_graphillion, "greedy", arcs, source, sink),
+        "RePyability": partial(_repyability, arcs, source, sink),
+    }
     ours, reliability = evaluated(network_problem(arcs, source, sink))
     work, measured = f"{name}, {len(arcs)} arcs", f"{ours:.3f} s"
     finished = {rival: timed(call) for rival, call in rivals.items() if _finishes(call)}
@@ -64,16 +72,17 @@ def _evaluation(name: str, arcs: Arcs, source: str, sink: str) -> Row:
     return Row(work, f"{measured}; {fastest} {theirs:.3f} s, {theirs / ours:.1f}x as long")
 
 
+def _trial(call: Callable[[], float]) -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    resource.setrlimit(resource.RLIMIT_DATA, (_TRIAL_BYTES, _TRIAL_BYTES))
+    call()
+
+
 def _finishes(call: Callable[[], float]) -> bool:
     """Tried in a child first, as a bad arc order makes a peer fill the memory and abort."""
-
-    def trial() -> None:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_DATA, (_TRIAL_BYTES, _TRIAL_BYTES))
-        call()
-
-    child = multiprocessing.get_context("fork").Process(target=trial)
+    # Not forked: Graphillion hangs in the fork of a process in which it has run.
+    child = multiprocessing.get_context("spawn").Process(target=_trial, args=[call])
     child.start()
     child.join(_TRIAL_SECONDS)
     has_finished = child.exitcode == 0

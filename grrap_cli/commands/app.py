@@ -1,6 +1,8 @@
 """The `grrap` command: its subcommands, its messages and its exit statuses."""
 
+import atexit
 import functools
+import gc
 import io
 import logging
 import os
@@ -102,6 +104,9 @@ for _module in _COMMANDS:
 def main() -> None:
     # The matrices here are tiny, and idle BLAS threads cost memory and start-up time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make objects that live to the end, which the collector need not walk again and again.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     app(prog_name="grrap")

@@ -101,7 +101,7 @@ def redundancy_text(component: Graded | Catalog) -> str:
 def components_table(problem: Problem) -> Table:
     rows = []
     for component in problem.components:
-        units = "{} to {}".format(*component.units)
+        units = " to ".join(map(str, dict.fromkeys(component.units)))
         head = [component_name(problem, component), units, redundancy_text(component)]
         for offer in _offers(problem, component):
             rows.append([*head, offer])
