@@ -63,6 +63,8 @@ def load(file: str | Path) -> Problem:
 
 def parse_problem(text: str, file: str, default_name: str = "problem") -> Problem:
     data = parse_yaml(text, file)
+    if data is None:
+        raise InputError("the file is empty; `grrap init bridge` writes one to start from", file)
     if not isinstance(data, LinedDict):
         cause = "a problem file has keys such as 'network'; for other formats use `grrap import`"
         raise InputError(cause, file, 1)

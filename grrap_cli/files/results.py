@@ -64,7 +64,7 @@ def write_result(result: Result, file: str | Path) -> None:
 
 def read_schedule(file: str | Path) -> Schedule:
     """Read a parameter file, as `tune` writes it."""
-    return validated(Schedule, parse_yaml(read_text(Path(file)), str(file)), str(file))
+    return validated(Schedule, parse_yaml(read_text(Path(file)), str(file)) or {}, str(file))
 
 
 def write_schedule(schedule: Schedule, file: str | Path) -> None:

@@ -25,7 +25,7 @@ _TOO_DEEP = f"nested deeper than the limit of {ceilings.NESTING}; check the brac
 
 
 def parse_yaml(text: str, file: str) -> Any:
-    """The one document in the text."""
+    """The one document in the text, or None if it is empty."""
     text = _ODD_SPACES.sub(" ", text).replace("\u200b", "")
     try:
         if "\t" in text and any("\t" in indent for indent in _INDENT.findall(text)):
@@ -90,10 +90,6 @@ class _Builder:
                     cause = "a second document begins here; keep one in a file"
                     raise InputError(cause, line=_line(event))
                 found = found if content == "" else content
-        if found is None:
-            raise InputError(
-                "the file is empty; `grrap init bridge` writes a problem to start from"
-            )
         return found
 
     def value(self, event: Any, depth: int) -> Any:

@@ -58,8 +58,7 @@ def import_network(
         topology = READERS[format](text, hints)
         names = Names(topology)
         links = _links(topology, names, directed)
-        if hints.reliability and all(link.reliability is None for link in links):
-            raise InputError(f"no link has a value for {hints.reliability!r}; check --reliability")
+        _check_reliabilities(links, hints)
         ends = _ends(names, source, sink, terminals)
         drafted = _problem_text(path, ends, links, _failing_nodes(topology, names, links))
         problem = _parsed(drafted, path)
@@ -106,6 +105,16 @@ def _links(topology: Topology, names: Names, directed: bool | None) -> list[Link
     if len({link.name for link in links} - {""}) < len(links):
         return [replace(link, name="") for link in links]
     return links
+
+
+def _check_reliabilities(links: list[Link], hints: Hints) -> None:
+    lacking = [f"{link.tail!r} to {link.head!r}" for link in links if link.reliability is None]
+    if hints.reliability and len(lacking) == len(links):
+        raise InputError(f"no link has a value for {hints.reliability!r}; check --reliability")
+    if 0 < len(lacking) < len(links):
+        _log.warning(
+            "left open to be designed, as they lack a reliability: %s", listing(lacking, 5)
+        )
 
 
 def _ends(

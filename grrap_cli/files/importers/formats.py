@@ -22,7 +22,7 @@ READERS: dict[str, Callable[[str, Hints], Topology]] = {
 _SIGNS = {
     "graphml": r"(?s)\A\s*<.*<(\w+:)?graph[\s>/]",
     "sndlib-xml": r"(?s)\A\s*<.*<(\w+:)?networkStructure\b",
-    "json": r"\A\s*\{",
+    "json": r"\A\s*((//|#|```).*\n\s*)*\{",
     "gml": r"^[ \t]*graph\s*\[",
     "sndlib": r"\A\s*\?SNDlib|^[ \t]*LINKS\s*\(",
 }

@@ -4,7 +4,7 @@ import logging
 from typing import NamedTuple
 
 from grrap_cli.errors import InputError, TooLargeError
-from grrap_cli.files.importers.rows import Row, split_rows
+from grrap_cli.files.importers.rows import MOST_TITLE_ROWS, Row, split_rows
 from grrap_cli.files.importers.topology import Entries, Hints, Link, Node, Topology
 from grrap_cli.model import ceilings
 from grrap_cli.model.numbers import parse_count, parse_number, parse_probability
@@ -50,7 +50,44 @@ def read(text: str, hints: Hints) -> Topology:
 
 
 def find_square(rows: list[Row]) -> Square | None:
-    """The matrix that ends the rows, under any title."""
+    """The matrix that ends the rows, under any title. One that is surely meant must be sound."""
+    for position, row in enumerate(rows[:MOST_TITLE_ROWS]):
+        if _names_columns(row, rows[position + 1 :]):
+            return _named_square(row, rows[position + 1 :])
+    return _square_by_shape(rows)
+
+
+def _names_columns(header: Row, body: list[Row]) -> bool:
+    """Whether the corner is empty, and most of the cells beside it are names of rows."""
+    names = [cell.casefold() for cell in header.cells if cell]
+    known = {row.cells[0].casefold() for row in body}.intersection(names)
+    is_distinct = len(set(names)) == len(names) > 1
+    return not header.cells[0] and is_distinct and 2 * len(known) > len(names)
+
+
+def _named_square(header: Row, body: list[Row]) -> Square:
+    """Columns are matched to rows by name, in any order and letter case."""
+    column = {name.casefold(): j for j, name in enumerate(header.cells) if name}
+    names = [row.cells[0] for row in body]
+    rule = "a matrix has one row and one column for each node, named alike"
+    for row in body:
+        if row.cells[0].casefold() not in column:
+            raise InputError(f"no column is named {row.cells[0]!r}; {rule}", line=row.line)
+        if any(row.cells[len(header.cells) :]):
+            raise InputError(f"this row is longer than the header; {rule}", line=row.line)
+    if spare := column.keys() - map(str.casefold, names):
+        name = header.cells[column[min(spare)]]
+        raise InputError(f"no row is named {name!r}; {rule}", line=header.line)
+    order = [column[name.casefold()] for name in names]
+    rows = [Row(row.line, [row.cell(j) or "0" for j in order]) for row in body]
+    for row in rows:
+        if words := [cell for cell in set(row.cells) if not _are_numbers([cell])]:
+            cause = f"the entry {min(words)!r} is not a number; write 0 for no link"
+            raise InputError(cause, line=row.line)
+    return Square(names, rows)
+
+
+def _square_by_shape(rows: list[Row]) -> Square | None:
     if len(rows) < 2:
         return None
     width = max(len(_trimmed(row.cells)) for row in rows[len(rows) // 2 :])

@@ -18,6 +18,8 @@ _WORD = re.compile(r'"([^"]*)"|(\{[^{}]*\}|\S+)')
 _DECIMAL = re.compile(r"([^\s,]+\s+){2,}\d+,\d+")  # after the two ends
 _SAMPLE = 200
 
+MOST_TITLE_ROWS = 30
+
 
 class Row(NamedTuple):
     line: int

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from grrap_cli.errors import InputError, listing, suggestion
-from grrap_cli.files.importers.rows import Row, split_rows
+from grrap_cli.files.importers.rows import MOST_TITLE_ROWS, Row, split_rows
 from grrap_cli.files.importers.topology import Hints, Link, Topology, bare, is_directed
 
 _ENDS = [
@@ -16,7 +16,6 @@ _ENDS = [
 _ENDS_OF_A_NOUN = [("1", "2"), ("0", "1"), ("a", "b"), ("a", "z"), ("f", "t"), ("i", "j")]
 _NOUN = re.compile("node|bus|site|vertex|station|number|name|id$")
 _NAME = re.compile("name|u?id|label|link(id|name)?|arc|edge|line|branch")
-_MOST_TITLE_ROWS = 30
 ASK = "name the end columns with --from-column and --to-column"
 
 
@@ -43,7 +42,7 @@ def read(text: str, hints: Hints) -> Topology:
 
 def find_header(rows: list[Row], hints: Hints) -> Header | None:
     """The first row that names two end columns, and whose names are not those of nodes."""
-    for position, row in enumerate(rows[:_MOST_TITLE_ROWS]):
+    for position, row in enumerate(rows[:MOST_TITLE_ROWS]):
         ends = _given_ends(row.cells, hints) if hints.from_column else _usual_ends(row.cells)
         if ends and (hints.from_column or not names_recur(row, rows, *ends[0])):
             return Header(position, ends)
@@ -80,7 +79,7 @@ def _usual_ends(headings: list[str]) -> list[tuple[int, int]]:
 
 
 def _no_header(rows: list[Row], hints: Hints) -> InputError:
-    widest = max(rows[:_MOST_TITLE_ROWS], key=lambda row: len(row.cells), default=Row(1, []))
+    widest = max(rows[:MOST_TITLE_ROWS], key=lambda row: len(row.cells), default=Row(1, []))
     for wanted in filter(None, (hints.from_column, hints.to_column)):
         if bare(wanted) not in map(bare, widest.cells):
             cause = f"no column is named {wanted!r}{suggestion(wanted, widest.cells)}"

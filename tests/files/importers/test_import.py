@@ -80,6 +80,7 @@ def test_a_sample_is_the_bridge_however_it_is_saved(imported, name, saved):
         ("A NO {'reliability': 0.5, 'w': 2}\nNO B {}\nB B {}\n", ["A-NO 0.5", "NO-B"]),
         ("A 007\n007\t1.10\n1.10   B\n", ["A-007", "007-1.10", "1.10-B"]),
         (",A,B,C\nA,0,0,1\nB,0,0,0\nC,0,1,0\n", ["A>C", "C>B"]),
+        (",c,b,a\nA,1,0,0\nB,0,0,0\nC,0,1,0\n", ["A>C", "C>B"]),
         ("A B\n0 1\n1 0\n", ["A-B"]),
         (
             'graph [ directed 1 node [ id 1 label "A" ] node [ id 2 label "B" ] '
@@ -112,6 +113,10 @@ def test_untidy_files(imported, text, arcs):
         ("from,to,reliability\nA,B,95\n", "line 2: reliability: 95 is no probability"),
         ("from,to\nA,B\nC,\n", "line 3: this row has nothing under 'to'"),
         (",A,B\nA,0,2\nB,2,0\n", "--entries"),
+        (",A,B\nA,0,1\nB,n/a,0\n", "line 3: the entry 'n/a' is not a number"),
+        (",A,B\nA,0,1\nB,1,0\nTotal,1,1\n", "line 4: no column is named 'Total'"),
+        (",A,B,Notes\nA,0,1,\nB,1,0,old\n", "line 1: no row is named 'Notes'"),
+        ('// exported\n{"nodes": [], "links": []}', "line 1: this is not valid JSON"),
         ("0 1 1 0\n1 0 1 1\n1 1 0\n0 1 1 0\n", "not a square"),
         ("from,to\nA,Bee\n", "no node is named 'B', did you mean 'Bee'?"),
         (
@@ -137,6 +142,11 @@ def test_hints_settle_what_is_ambiguous(imported):
         "A>B 0.5"
     ]
     assert arcs_of(imported("L1,A,B\n", hints=Hints("2", "3"))) == ["A-B"]
+
+
+def test_links_without_a_reliability_among_others_are_named(imported, caplog):
+    assert arcs_of(imported("from,to,reliability\nA,C,0.9\nC,B,n/a\n")) == ["A-C 0.9", "C-B"]
+    assert "lack a reliability: 'C' to 'B'" in caplog.text
 
 
 def test_repeated_labels_are_made_unique_and_loops_are_dropped_aloud(imported, caplog):
