@@ -8,10 +8,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from grrap_cli.errors import InputError, TooLargeError, counted, listing, suggestion
+from grrap_cli.errors import InputError, counted, listing, suggestion
 from grrap_cli.files.importers.formats import READERS, detect
 from grrap_cli.files.importers.naming import Names, tidy
-from grrap_cli.files.importers.topology import Hints, Link, Topology
+from grrap_cli.files.importers.topology import Hints, Link, Topology, too_many_links
 from grrap_cli.files.problems import bundled_file, load, parse_problem
 from grrap_cli.files.text import read_text
 from grrap_cli.model import ceilings
@@ -79,9 +79,7 @@ def _parsed(drafted: str, path: Path) -> Problem:
 def _links(topology: Topology, names: Names, directed: bool | None) -> list[Link]:
     """With their ends by name, without self-loops, and named only if all are, distinctly."""
     if len(topology.links) > ceilings.SUBSYSTEMS:
-        raise TooLargeError(
-            f"over the limit of {ceilings.SUBSYSTEMS:,} links; cut the network down"
-        )
+        raise too_many_links()
     links = [
         replace(
             link,

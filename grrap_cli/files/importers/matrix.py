@@ -3,9 +3,9 @@
 import logging
 from typing import NamedTuple
 
-from grrap_cli.errors import InputError, TooLargeError
+from grrap_cli.errors import InputError
 from grrap_cli.files.importers.rows import MOST_TITLE_ROWS, Row, split_rows
-from grrap_cli.files.importers.topology import Entries, Hints, Link, Node, Topology
+from grrap_cli.files.importers.topology import Entries, Hints, Link, Node, Topology, too_many_links
 from grrap_cli.model import ceilings
 from grrap_cli.model.numbers import parse_count, parse_number, parse_probability
 
@@ -44,7 +44,7 @@ def read(text: str, hints: Hints) -> Topology:
             line = square.rows[i].line
             count, reliability = _meaning(value, hints.entries, line)
             if len(topology.links) + count > ceilings.SUBSYSTEMS:
-                raise TooLargeError(f"over the limit of {ceilings.SUBSYSTEMS:,} links", line=line)
+                raise too_many_links(line)
             topology.links += [Link(names[i], names[j], not is_symmetric, reliability)] * count
     return topology
 

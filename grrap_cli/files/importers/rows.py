@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grrap_cli.errors import InputError
+from grrap_cli.files.importers.topology import too_many_links
+from grrap_cli.model import ceilings
 
 _SEPARATORS = "\t;,|"
 _STATED = re.compile(r'\s*"?sep=(.)"?[;,\t]*\n', re.IGNORECASE)  # by Excel
@@ -31,11 +33,19 @@ class Row(NamedTuple):
 
 def split_rows(text: str) -> list[Row]:
     """The rows that are neither empty nor comments."""
+    most = ceilings.SUBSYSTEMS + MOST_TITLE_ROWS
+    rows = list(itertools.islice(_rows(text), most + 1))
+    if len(rows) > most:
+        raise too_many_links(rows[-1].line)
+    return rows
+
+
+def _rows(text: str) -> Iterator[Row]:
     if stated := _STATED.match(text):
-        return list(_separated("\n" * stated[0].count("\n") + text[stated.end() :], stated[1]))
+        return _separated("\n" * stated[0].count("\n") + text[stated.end() :], stated[1])
     text = _COMMENT.sub("", text)
     separator = _separator(text)
-    return list(_separated(text, separator) if separator else _spaced(text))
+    return _separated(text, separator) if separator else _spaced(text)
 
 
 def _separator(text: str) -> str | None:

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from grrap_cli.errors import InputError
+from grrap_cli.errors import InputError, TooLargeError
+from grrap_cli.model import ceilings
 from grrap_cli.model.numbers import parse_probability
 
 Entries = Literal["counts", "weights", "reliabilities"]
@@ -69,6 +70,11 @@ class Topology:
         if identifier in self.nodes:
             raise InputError(f"the node id {identifier!r} stands twice; change one", line=line)
         self.nodes[identifier] = node
+
+
+def too_many_links(line: int | None = None) -> TooLargeError:
+    cause = f"over the limit of {ceilings.SUBSYSTEMS:,} links; cut the network down"
+    return TooLargeError(cause, line=line)
 
 
 def bare(key: object) -> str:

@@ -127,6 +127,7 @@ def test_untidy_files(imported, text, arcs):
         ('<!DOCTYPE g [<!ENTITY a "aa">]><graphml><graph/></graphml>', "entity"),
         ("digraph g { A -> B }", "none of the formats"),
         ("", "no links"),
+        pytest.param("A B\n" * 200_000, "line 100031: over the limit", id="too many"),
     ],
 )
 def test_what_is_ambiguous_or_broken_is_refused(imported, text, cause):
