@@ -6,6 +6,7 @@ reference counting, which shortens both the compilation and every call between f
 
 import functools
 import logging
+import os
 import threading
 import time
 import zlib
@@ -86,6 +87,16 @@ def kernel(function: Function) -> Function:
         return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     except RuntimeError:  # neither the install nor the user's cache folder is writable
         return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
+
+
+def would_be_cached(kernel: Any) -> bool:
+    """Whether a kernel is not yet compiled, and has a cache folder to go to."""
+    folder = None if kernel.signatures else kernel.stats.cache_path
+    return bool(folder) and not any(Path(str(folder)).glob(f"*{kernel.py_func.__qualname__}*.nbi"))
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def helper(function: Function) -> Function:

@@ -16,6 +16,7 @@ from grrap_cli.reliability.reachability import Reachability
 from grrap_cli.reliability.reduction import Level
 from grrap_cli.reliability.steps import Step, plan
 
+_MUCH_WIDER = 4
 _MEND = (
     "make the network narrower: merge nodes that are joined by near-perfect arcs, or remove "
     "minor arcs, which gives a lower bound on the reliability"
@@ -46,14 +47,24 @@ def frontier_levels(graph: Graph, ledger: Ledger) -> list[Level]:
     kind: States = Partitions() if is_plain else Reachability(slots)
     states = kind.start()
     levels = []
-    for step in steps:
+    for step, wider in zip(steps, _much_wider_steps(steps), strict=True):
         rows, words = 2 * len(states), kind.words(states, step)
-        ledger.reserve(len(states), rows * (16 * words + 16), cause, _MEND)
+        ledger.reserve(len(states), rows * (16 * words + 16), cause, _MEND, wider * len(states))
         successors, outcome = np.empty((rows, words), np.uint64), np.empty(rows, np.int32)
         kind.expand(states, step, successors, outcome)
         states = successors[: _merge_equal(successors, outcome, empty_table(rows))]
         levels.append(Level(step.subsystem, outcome))
     return levels
+
+
+def _much_wider_steps(steps: list[Step]) -> list[int]:
+    """For each step, how many later ones have a frontier well beyond the widest so far.
+
+    Each can be expected to have at least this one's states, so a hopeless case is refused early.
+    """
+    widths = np.cumsum([step.entering.bit_count() - step.leaving.bit_count() for step in steps])
+    beyond = np.maximum.accumulate(widths) + _MUCH_WIDER
+    return (len(steps) - np.searchsorted(np.sort(widths), beyond)).tolist()
 
 
 @kernel

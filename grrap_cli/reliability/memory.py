@@ -31,10 +31,13 @@ class Ledger:
     def __init__(self) -> None:
         self.nodes = 0
 
-    def reserve(self, nodes: int, working_bytes: int, cause: str, mend: str) -> None:
+    def reserve(
+        self, nodes: int, working_bytes: int, cause: str, mend: str, foreseen: int = 0
+    ) -> None:
+        """`foreseen` counts nodes that are still to come."""
         self.nodes += nodes
-        budget = _gigabytes.get()
-        if self.nodes * _BYTES_PER_NODE + working_bytes > budget * 1e9 or self.nodes > _MOST_NODES:
+        budget, total = _gigabytes.get(), self.nodes + foreseen
+        if total * _BYTES_PER_NODE + working_bytes > budget * 1e9 or total > _MOST_NODES:
             raise TooLargeError(
                 f"{cause}, and the memory needed is over the budget of {budget:g} GB. "
                 f"Raise it with --max-memory, or {mend}"

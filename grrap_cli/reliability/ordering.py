@@ -19,7 +19,7 @@ WIDEST = 60
 
 _GROWTH = 3.0  # about this many times more states for each node on the frontier
 _MOST_CANDIDATES = 64
-_MOST_EFFORT = 250_000  # beam width times nodes, for one search
+_MOST_EFFORT = 250_000  # beam width times nodes, for one search; a dense node counts for more
 
 
 class _Neighbours(NamedTuple):
@@ -78,7 +78,7 @@ def _node_order(adjacent: list[set[int]], terminals: list[int]) -> list[int] | N
     far = _farthest(adjacent, terminals[0])
     starts = list(dict.fromkeys([*terminals, far, _farthest(adjacent, far)]))
     best_cost, best = math.inf, None
-    beam_width = 4
+    beam_width, size = 4, max(count, sum(len(others) ** 2 for others in adjacent) // 16)
     while True:
         tried = []
         while starts:
@@ -87,7 +87,7 @@ def _node_order(adjacent: list[set[int]], terminals: list[int]) -> list[int] | N
             if cost < best_cost:
                 best_cost, best = cost, order
         beam_width *= 4
-        if best is None or beam_width * count > min(best_cost / 300, _MOST_EFFORT):
+        if best is None or beam_width * size > min(best_cost / 300, _MOST_EFFORT):
             return best
         spread = np.random.default_rng(beam_width).choice(count, 3).tolist()
         starts = list(dict.fromkeys([best[0], best[-1], *spread]))

@@ -53,15 +53,18 @@ def optimize(
 
 def solve(problem: Problem, settings: Settings, watch: Watcher | None = None) -> Result:
     """`optimize`, with its settings in one object."""
-    check(problem, settings)
     # Each family is imported on its own, as loading the other's kernels would cost time.
     if settings.algorithm == "exact":
         from grrap_cli.solvers.exact.solver import solve as run
+        from grrap_cli.solvers.exact.warm_up import compiling_aside
 
+        with compiling_aside():
+            check(problem, settings)
         clock = Clock(settings.time_limit or EXACT_TIME_LIMIT)
     else:
         from grrap_cli.solvers.swarm.solver import solve as run
 
+        check(problem, settings)
         clock = Clock(settings.time_limit)
     result = run(problem, settings, clock, watch or (lambda progress: None))
     return revised(

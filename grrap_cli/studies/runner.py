@@ -1,12 +1,12 @@
 """The one runner under all studies. It skips what the folder has, and stores each run at once."""
 
-import os
 import threading
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import closing
 from dataclasses import dataclass
 
+from grrap_cli.compiled import cores
 from grrap_cli.model.result import Result
 from grrap_cli.solvers.settings import Progress
 from grrap_cli.solvers.solve import check
@@ -33,7 +33,7 @@ class Runner:
         if self.scheduler:
             finished = perform_on_cluster(pending, self.scheduler)
         else:
-            finished = _perform_here(pending, self.jobs or _cores())
+            finished = _perform_here(pending, self.jobs or cores())
         with closing(finished):
             for task, result in finished:
                 folder.store(task.key, result)
@@ -46,10 +46,6 @@ def check_tasks(tasks: Sequence[Task]) -> None:
     """Refuse, before a folder is made, what any of the runs would refuse."""
     for task in tasks:
         check(task.problem, task.settings)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _perform_here(tasks: Sequence[Task], jobs: int) -> Generator[tuple[Task, Result], None, None]:

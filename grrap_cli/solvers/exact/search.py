@@ -36,7 +36,14 @@ class Search:
 
     def start_from(self, picks: Records) -> None:
         self.seeker.picks[:] = picks
-        seek(self.instance, self.best, self.seeker, self.scratch, 0)
+        self.seek(0)
+
+    def seek(self, episodes: int) -> None:
+        seek(self.instance, self.best, self.seeker, self.scratch, episodes)
+
+    def dive(self, nodes: int) -> int:
+        """From the node at the bottom of the stack. Returns how many it leaves open there."""
+        return dive(self.instance, self.best, self.bench, self.scratch, self.stack, nodes)
 
     @property
     def value(self) -> float:
@@ -58,18 +65,18 @@ class Search:
     def run(self) -> None:
         """Search until the tree is closed or `must_stop` is set."""
         state = self.state
-        seek(self.instance, self.best, self.seeker, self.scratch, 4 * len(self.best.picks))
+        self.seek(4 * len(self.best.picks))
         if state["must_stop"]:  # no time to search, but this compiles the tree's kernel too
-            dive(self.instance, self.best, self.bench, self.scratch, self.stack, 0)
+            self.dive(0)
             return
         seeking = int(state["passes"])
         self._push(self._root_head(), root_entries(self.instance))
         nodes = 16 if self.instance.diagram.nodes < 2_000 else 1
         while not (self.is_finished or state["must_stop"]):
-            self._dive(nodes)
+            self._explore(nodes)
             if state["passes"] > _TREE_PER_HEURISTIC * seeking:
                 before = int(state["passes"])
-                seek(self.instance, self.best, self.seeker, self.scratch, 8)
+                self.seek(8)
                 seeking += int(state["passes"]) - before
 
     def _root_head(self) -> Floats:
@@ -83,12 +90,12 @@ class Search:
         head[DUAL:] = np.concatenate([log_weights, slopes, self.seeker.market["price"]])
         return head
 
-    def _dive(self, nodes: int) -> None:
+    def _explore(self, nodes: int) -> None:
         stack = self.stack
         _, _, head, entries = self.overflow.pop() if self.overflow else heapq.heappop(self.queue)
         self.bytes -= head.nbytes + entries.nbytes + _OVERHEAD_BYTES
         stack.heads[0], stack.entries[: len(entries)], stack.ends[1] = head, entries, len(entries)
-        for j in range(dive(self.instance, self.best, self.bench, self.scratch, stack, nodes)):
+        for j in range(self.dive(nodes)):
             self._push(
                 stack.heads[j].copy(), stack.entries[stack.ends[j] : stack.ends[j + 1]].copy()
             )
