@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from grrap_cli import TooLargeError, evaluate, from_data, load, memory_budget
 from grrap_cli.reliability import bat
 from grrap_cli.reliability.construction import build_diagram, diagram_of
+from grrap_cli.reliability.memory import Ledger
 from tests import oracles
 from tests.builders import complete_arcs, grid_arcs, ladder_arcs, network_problem
 from tests.references import GRIDS_AT_0_9, TWELVE
@@ -129,3 +130,17 @@ def test_a_disconnected_network_has_reliability_zero():
 def test_a_network_that_is_too_wide_is_refused(arcs):
     with memory_budget(0.02), pytest.raises(TooLargeError, match=r"too wide.*--max-memory"):
         evaluate(network_problem(arcs, 1, arcs[-1][1]), 0.9)
+
+
+@pytest.mark.parametrize("arcs", [grid_arcs(9, 9), complete_arcs(10)], ids=["grid", "complete"])
+def test_an_early_refusal_foresees_no_more_nodes_than_come(arcs, monkeypatch):
+    levels = []
+
+    def reserve(ledger, nodes, working_bytes, cause, mend, foreseen=0):
+        levels.append((nodes, foreseen))
+
+    monkeypatch.setattr(Ledger, "reserve", reserve)
+    build_diagram(network_problem(arcs, 1, arcs[-1][1]).network)
+    assert any(foreseen for _, foreseen in levels)
+    for done, (_, foreseen) in enumerate(levels, 1):
+        assert foreseen <= sum(nodes for nodes, _ in levels[done:])
