@@ -1,6 +1,6 @@
 """How long a proof takes. Each time includes building the diagram."""
 
-import math
+import statistics
 from collections.abc import Iterator, Sequence
 
 from benchmarks.measure import Row, timed
@@ -62,7 +62,7 @@ def _targets(problems: Sequence[Problem]) -> Row:
         seconds, best = proved(problem)
         target = Objective(minimize="cost", unreliability=1.01 * (best.unreliability or 0))
         ratios.append(proved(problem.with_objective(target))[0] / seconds)
-    mean = math.prod(ratios) ** (1 / len(ratios))
+    mean = statistics.geometric_mean(ratios)
     return Row(
         "least cost over most reliability", f"{mean:.1f}x the time, at most {max(ratios):.1f}x"
     )

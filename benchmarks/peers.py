@@ -17,7 +17,7 @@ from benchmarks.engine import bounded, evaluated
 from benchmarks.exact import proved
 from benchmarks.measure import Row, timed
 from grrap_cli import load
-from tests.builders import changed, grid_arcs, network_problem
+from tests.builders import grid_arcs, network_problem, table_1_problem
 
 Arcs = list[tuple[str, str]]
 
@@ -34,7 +34,7 @@ def run() -> Iterator[Row]:
         yield _evaluation(key, *_across(key))
     arcs, source, sink = _across("sndlib/germany50")
     network = {"source": source, "sink": sink, "arcs": arcs}
-    yield bounded("germany50", changed(load("p1"), network=network, checks=[]))
+    yield bounded("germany50", table_1_problem("germany50", network))
 
 
 def _across(key: str) -> tuple[Arcs, str, str]:
@@ -93,10 +93,9 @@ def _finishes(call: Callable[[], float]) -> bool:
 
 def _allocation() -> Row:
     problem = load("rrap-bridge")
-    paths = [["s", *path, "t"] for path in problem.network.paths]
     blocks = {each.name: each.component for each in problem.decided}
     # A block diagram has no undirected block, so 5 is crossed from either side.
-    paths[2:] = [["1", "5", "4"], ["3", "5", "2"]]
+    paths = [["s", "1", "2", "t"], ["s", "3", "4", "t"], ["1", "5", "4"], ["3", "5", "2"]]
     diagram = repyability.NonRepairableRBD(
         [edge for path in paths for edge in nx.utils.pairwise(path)],
         dict.fromkeys(blocks, FixedEventProbability.from_params(0.1)),

@@ -19,9 +19,14 @@ def network_problem(arcs, source, sink, **network):
 
 
 def grid(rows, columns):
-    """Corner to corner, with Table 1's components and scaled limits."""
+    """Corner to corner."""
     network = {"source": 1, "sink": rows * columns, "arcs": grid_arcs(rows, columns)}
-    return changed(load("p1"), name=f"grid {rows}x{columns}", network=network, checks=[])
+    return table_1_problem(f"grid {rows}x{columns}", network)
+
+
+def table_1_problem(name, network):
+    """The network, with Table 1's components and scaled limits."""
+    return changed(load("p1"), name=name, network=network, checks=[])
 
 
 def changed(problem, **keys):

@@ -37,7 +37,7 @@ def run(
     """
     from grrap_cli.files.output import write_file
     from grrap_cli.reports.designs import status_text
-    from grrap_cli.reports.fronts import front_export, front_table
+    from grrap_cli.reports.fronts import front_blocks, front_export
     from grrap_cli.reports.markup import csv_table
 
     options.one_format(json, csv)
@@ -61,10 +61,13 @@ def run(
         say(status_text(results[0]))
     elif plot:
         write_file(plot, plots.front_plot(resource, front, kind))
+
+    def data() -> dict[str, object]:
+        listed = [point.as_data() for point in front]
+        return {"resource": resource, "points": listed, "reason": results[0].reason}
+
     if csv:
         sys.stdout.write(csv_table(front_export(problem, resource, front)))
     else:
-        listed = [point.as_data() for point in front]
-        data = {"resource": resource, "points": listed, "reason": results[0].reason}
-        emit(json, lambda: data, [front_table(problem, resource, front)] if front else [])
+        emit(json, data, front_blocks(problem, resource, front))
     exit_by(results[0])

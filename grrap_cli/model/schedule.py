@@ -27,6 +27,10 @@ class Schedule(Definition):
     format: FormatNumber = FORMAT
     stages: Annotated[tuple[Thresholds, ...], Field(min_length=1)]
 
+    def stages_data(self) -> list[dict[str, float]]:
+        """The stages, as results and studies record them."""
+        return [stage.model_dump(mode="json") for stage in self.stages]
+
     @classmethod
     def of(cls, *stages: tuple[float, float, float]) -> Self:
         return cls(stages=tuple(Thresholds(cg=cg, cp=cp, cw=cw) for cg, cp, cw in stages))

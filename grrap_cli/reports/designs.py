@@ -1,4 +1,4 @@
-"""Evaluations, results and fronts, in words and tables."""
+"""Evaluations and results, in words and tables."""
 
 from collections.abc import Iterator, Sequence
 

@@ -1,6 +1,6 @@
 """The trade-off between reliability and a resource, as a table to read and as one to export."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from grrap_cli.model.design import Choice, Design
 from grrap_cli.model.problem import Problem
@@ -11,8 +11,10 @@ from grrap_cli.reports.designs import units_text
 _MOST_UNITS, _MOST_CHANGES = 40, 4
 
 
-def front_table(problem: Problem, resource: str, points: Sequence[Result]) -> Table:
+def front_blocks(problem: Problem, resource: str, points: Sequence[Result]) -> Iterator[Table]:
     """Each design in brief: the n of graded ones, else what changes from the row above."""
+    if not points:
+        return
     designs = [point.design or () for point in points]
     if problem.is_graded:
         title, texts = "n", [_first([str(c.n) for c in each], _MOST_UNITS) for each in designs]
@@ -22,7 +24,7 @@ def front_table(problem: Problem, resource: str, points: Sequence[Result]) -> Ta
         [*_figures(problem, resource, point, point.unreliability), text]
         for point, text in zip(points, texts, strict=True)
     ]
-    return Table("", [*_columns(problem, resource), Column(title)], rows)
+    yield Table("", [*_columns(problem, resource), Column(title)], rows)
 
 
 def front_export(problem: Problem, resource: str, points: Sequence[Result]) -> Table:

@@ -29,6 +29,7 @@ _CUT_ORDER, _CUTS, _MOST_CRITICAL = 12, 10, 15
 
 def review_page(appraisal: Appraisal) -> str:
     problem, result = appraisal.problem, appraisal.result
+    params = _params(result)
     loader = jinja2.FileSystemLoader(Path(__file__).parent / "templates")
     environment = jinja2.Environment(
         loader=loader,
@@ -44,8 +45,8 @@ def review_page(appraisal: Appraisal) -> str:
         status=designs.status_text(result) if not appraisal.doubt else appraisal.doubt,
         facts=problems.problem_facts(problem).pairs,
         search=designs.effort_text(result),
-        command=_command(result),
-        params=_params(result),
+        command=_command(result, params),
+        params=params,
         source=problem_text(problem),
         components=problems.components_table(problem),
         design=_design_parts(appraisal, result.design) if result.design else None,
@@ -110,12 +111,12 @@ def _gains_table(appraisal: Appraisal) -> Table:
     return Table("", columns, rows)
 
 
-def _command(result: Result) -> str | None:
+def _command(result: Result, params: str | None) -> str | None:
     if result.algorithm == "unknown":
         return None
     flags: dict[str, object] = {"algo": result.algorithm, "seed": result.seed}
     flags |= {key: result.options.get(key) for key in ("gap", "solutions", "generations")}
-    flags["params"] = _params(result) and "params.yaml"
+    flags["params"] = params and "params.yaml"
     words = [(f"--{flag}", str(value)) for flag, value in flags.items() if value is not None]
     return shlex.join(["grrap", "optimize", "problem.yaml", *itertools.chain(*words)])
 
@@ -123,5 +124,5 @@ def _command(result: Result) -> str | None:
 def _params(result: Result) -> str | None:
     """The parameter file of a swarm that did not run on the default."""
     stages = result.options.get("stages")
-    is_default = stages in (None, Schedule.published().model_dump(mode="json")["stages"])
+    is_default = stages in (None, Schedule.published().stages_data())
     return None if is_default else json.dumps({"stages": stages})

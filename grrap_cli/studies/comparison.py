@@ -131,7 +131,7 @@ def compare(
         problems, [Contender(name, name, schedule) for name in names], plan, plan.runs
     )
     check_tasks(tasks)
-    stages = (schedule or Schedule.published()).model_dump(mode="json")["stages"]
+    stages = (schedule or Schedule.published()).stages_data()
     settings = {**plan.model_dump(), "algorithms": sorted(names), "stages": stages}
     folder = Folder(out, "compare", settings, problems)
     results = runner.run(tasks, folder)

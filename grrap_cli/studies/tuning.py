@@ -72,7 +72,7 @@ class Tuning:
             "tries": {label: self.mean_best(label, self.sample).tolist() for label in self.labels},
             "level_means": dict(zip(ss3oa.FACTORS, means, strict=True)),
             "levels": self.levels,
-            "stages": self.schedule.model_dump(mode="json")["stages"],
+            "stages": self.schedule.stages_data(),
             "confirmation": {n: self.mean_best(n, self.plan.runs).tolist() for n in self.labels},
         }
 

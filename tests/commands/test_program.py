@@ -4,8 +4,6 @@ import json
 import os
 import pty
 import signal
-import subprocess
-import sys
 
 import pytest
 
@@ -59,8 +57,7 @@ def test_the_shell_completes(tmp_path, typed, offered):
 
 @pytest.mark.parametrize("line", ["--help", "list", "validate p9"])
 def test_what_computes_nothing_loads_nothing_slow(line):
-    words = [sys.executable, "-X", "importtime", "-m", "grrap_cli", *line.split()]
-    log = subprocess.run(words, capture_output=True, text=True, check=True).stderr
+    log = finished(line, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}, check=True).stderr
     loaded = {row.rpartition("|")[2].strip() for row in log.splitlines()}
     assert "typer" in loaded
     assert not loaded & {"numba", "numpy", "scipy", "matplotlib", "networkx"}

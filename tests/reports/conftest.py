@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from grrap_cli.files.problems import load, problem_text
-from tests.builders import changed
+from grrap_cli.files.problems import problem_text
+from tests.builders import table_1_problem
 
 ODD_NAMES = ["<script>", "[bold]", "$x$", "=1+1", ":smile:", "a|b_c&d"]
 
@@ -14,6 +14,6 @@ def odd_names(grrap):
     ends = [(1, 2), (1, 2), (1, "</svg>"), (2, "</svg>"), (2, 4), ("</svg>", 4)]
     arcs = [{"from": a, "to": b, "name": n} for (a, b), n in zip(ends, ODD_NAMES, strict=True)]
     network = {"source": 1, "sink": 4, "arcs": arcs}
-    problem = changed(load("p1"), name=ODD_NAMES[0], network=network, checks=[])
+    problem = table_1_problem(ODD_NAMES[0], network)
     Path("odd.yaml").write_text(problem_text(problem))
     return ODD_NAMES

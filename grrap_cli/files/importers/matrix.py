@@ -60,9 +60,11 @@ def find_square(rows: list[Row]) -> Square | None:
 def _names_columns(header: Row, body: list[Row]) -> bool:
     """Whether the corner is empty, and most of the cells beside it are names of rows."""
     names = [cell.casefold() for cell in header.cells if cell]
-    known = {row.cells[0].casefold() for row in body}.intersection(names)
     is_distinct = len(set(names)) == len(names) > 1
-    return not header.cells[0] and is_distinct and 2 * len(known) > len(names)
+    if header.cells[0] or not is_distinct:
+        return False
+    known = {row.cells[0].casefold() for row in body}.intersection(names)
+    return 2 * len(known) > len(names)
 
 
 def _named_square(header: Row, body: list[Row]) -> Square:

@@ -38,7 +38,7 @@ def solve(problem: Problem, settings: Settings, clock: Clock, watch: Watcher) ->
     options = {
         "solutions": settings.solutions,
         "generations": settings.generations,
-        "stages": schedule.model_dump(mode="json")["stages"],
+        "stages": schedule.stages_data(),
     }
     return revised(
         _best_of(problem, flight),
