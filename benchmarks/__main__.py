@@ -10,6 +10,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the `grrap` command doe
 
 from benchmarks import engine, exact, peers, program, quality, swarm, third_party
 from benchmarks.measure import Row
+from grrap_cli import load, optimize
 
 SUITES: dict[str, Callable[[], Iterator[Row]]] = {
     module.__name__.rpartition(".")[2]: module.run
@@ -30,6 +31,8 @@ def main() -> None:
         chosen["mixed components"] = third_party.mixed_components(given.mixed_components)
     if given.real_networks:
         chosen["real networks"] = third_party.real_networks(given.real_networks)
+    for problem, algorithm in (("p9", "exact"), ("fyffe", "exact"), ("p9", "ssoa3")):
+        optimize(load(problem), algorithm)  # so that no suite times a compilation
     for name, rows in (chosen or {name: run() for name, run in SUITES.items()}).items():
         print(f"\n{name}")
         gc.freeze()  # or each full collection would walk the peers' modules too

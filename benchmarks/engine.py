@@ -9,7 +9,7 @@ from benchmarks.measure import Row, program_cost, timed
 from grrap_cli import Problem, evaluate, load, optimize
 from grrap_cli.files.problems import problem_text
 from grrap_cli.reliability import construction
-from tests.builders import complete_arcs, grid, grid_arcs, ladder_arcs, network_problem
+from tests.builders import complete_arcs, grid_arcs, ladder_arcs, network_problem
 
 
 def evaluated(problem: Problem) -> tuple[float, float]:
@@ -30,7 +30,6 @@ def bounded(work: str, problem: Problem) -> Row:
 
 
 def run() -> Iterator[Row]:
-    evaluate(grid(3, 3), p=0.9)
     arcs = grid_arcs(10, 10)
     orders = [arcs, *(random.Random(seed).sample(arcs, len(arcs)) for seed in range(4))]
     times = [evaluated(network_problem(order, 1, 100))[0] for order in orders]

@@ -32,7 +32,6 @@ def proofs(work: str, cases: Sequence[tuple[Problem, float]]) -> Row:
 
 def run() -> Iterator[Row]:
     twelve = [(load(name), 1 - known.optimum) for name, known in references.TWELVE.items()]
-    optimize(twelve[0][0])
     yield proofs("the paper's networks", twelve)
     yield proofs("rrap-*", [(load(name), best) for name, best in references.CLASSIC.items()])
     cold = references.COLD_STANDBY | {"rrap-overspeed": references.COLD_OVERSPEED_BEST_KNOWN}

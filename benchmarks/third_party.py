@@ -17,7 +17,6 @@ def _rows(file: Path) -> list[dict[str, str]]:
 def mixed_components(folder: Path) -> Iterator[Row]:
     """optima.csv has the columns `problem` and `optimum`, a reliability."""
     optima = {row["problem"]: float(row["optimum"]) for row in _rows(folder / "optima.csv")}
-    optimize(load("fyffe"))
     seconds, results = timed(lambda: [optimize(load(folder / f"{name}.yaml")) for name in optima])
     for result, optimum in zip(results, optima.values(), strict=True):
         assert result.status == "optimal" and abs((result.reliability or 0) - optimum) < 1e-9
