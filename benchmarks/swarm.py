@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.measure import Row, timed
 from grrap_cli import load, optimize
 from grrap_cli.compiled import Floats, Ints, helper
-from grrap_cli.reliability import bat
+from grrap_cli.reliability.checks import bat
 from grrap_cli.solvers.swarm import flight, solver
 
 

@@ -23,9 +23,9 @@ if TYPE_CHECKING:
     from grrap_cli.model.problem import Objective, Problem
     from grrap_cli.model.result import Evaluation, Result
     from grrap_cli.model.schedule import Schedule
-    from grrap_cli.reliability.analysis import analyze
+    from grrap_cli.reliability.analysis.weak_spots import analyze
+    from grrap_cli.reliability.diagram.memory import memory_budget
     from grrap_cli.reliability.evaluation import evaluate
-    from grrap_cli.reliability.memory import memory_budget
     from grrap_cli.solvers.pareto import pareto
     from grrap_cli.solvers.solve import optimize
 
@@ -62,9 +62,9 @@ _HOMES = {
     "model.problem": ("Objective", "Problem"),
     "model.result": ("Evaluation", "Result"),
     "model.schedule": ("Schedule",),
-    "reliability.analysis": ("analyze",),
+    "reliability.analysis.weak_spots": ("analyze",),
     "reliability.evaluation": ("evaluate",),
-    "reliability.memory": ("memory_budget",),
+    "reliability.diagram.memory": ("memory_budget",),
     "solvers.pareto": ("pareto",),
     "solvers.solve": ("optimize",),
 }

@@ -7,6 +7,7 @@ reference counting, which shortens both the compilation and every call between f
 import functools
 import logging
 import os
+import re
 import threading
 import time
 import zlib
@@ -65,24 +66,35 @@ class _HelperCompiler(compiler.Compiler):  # type: ignore[misc]
 
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _HELPER_OPTIONS = {**_OPTIONS, "pipeline_class": _HelperCompiler}
+_IMPORT = re.compile(r"^from (grrap_cli[\w.]*) import ([\w, ]*)", re.MULTILINE)
 _log = logging.getLogger(__name__)
 
 
 @functools.cache
-def _source_digest() -> str:
-    """Of every file whose functions or constants a kernel may hold."""
-    package = Path(__file__).parent
-    engines = [*package.glob("reliability/*.py"), *package.glob("solvers/**/*.py")]
-    files = sorted(
-        [Path(__file__), *engines, package / "model/redundancy.py", package / "model/result.py"]
-    )
-    return f"{zlib.crc32(b''.join(file.read_bytes() for file in files)):08x}"
+def _source_and_imports(module: str) -> tuple[bytes, list[str]]:
+    """Empty for a name that is no module of this package."""
+    file = Path(__file__).parent.parent.joinpath(*module.split(".")).with_suffix(".py")
+    source = file.read_bytes() if file.is_file() else b""
+    found = _IMPORT.findall(source.decode())
+    members = [f"{home}.{name}" for home, names in found for name in names.split(", ") if name]
+    return source, [*(home for home, _ in found), *members]
+
+
+@functools.cache
+def _source_digest(module: str) -> str:
+    """Of every file whose functions or constants a kernel of this module may hold."""
+    reached, pending = {module}, [module]
+    while pending:
+        fresh = set(_source_and_imports(pending.pop())[1]) - reached
+        reached |= fresh
+        pending.extend(fresh)
+    return f"{zlib.crc32(b''.join(_source_and_imports(m)[0] for m in sorted(reached))):08x}"
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL, and is cached on disk."""
     # numba would miss a change to a helper in another file, but it names its cache after this.
-    function.__qualname__ += f"_{_source_digest()}"
+    function.__qualname__ += f"_{_source_digest(function.__module__)}"
     try:
         return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     except RuntimeError:  # neither the install nor the user's cache folder is writable

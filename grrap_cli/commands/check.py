@@ -21,7 +21,7 @@ def run(
     Example: grrap check rrap-series --formula "R1*R2*R3*R4*R5"
     """
     from grrap_cli.files.problems import line_of
-    from grrap_cli.reliability.checks import UnusableCheck, run_checks
+    from grrap_cli.reliability.checks.declared import UnusableCheck, run_checks
     from grrap_cli.reports.problems import findings_table
 
     checked = []

@@ -3,12 +3,12 @@
 from weakref import WeakKeyDictionary
 
 from grrap_cli.model.network import Network
-from grrap_cli.reliability.blocks import Graph, series_blocks
-from grrap_cli.reliability.diagram import Diagram
-from grrap_cli.reliability.frontier import frontier_levels
-from grrap_cli.reliability.memory import Ledger
-from grrap_cli.reliability.path_sets import path_set_blocks
-from grrap_cli.reliability.reduction import lone_subsystem, reduced
+from grrap_cli.reliability.diagram.memory import Ledger
+from grrap_cli.reliability.diagram.nodes import Diagram
+from grrap_cli.reliability.diagram.reduction import lone_subsystem, reduced
+from grrap_cli.reliability.structures.blocks import Graph, series_blocks
+from grrap_cli.reliability.structures.frontier import frontier_levels
+from grrap_cli.reliability.structures.path_sets import path_set_blocks
 
 _diagrams: WeakKeyDictionary[Network, Diagram] = WeakKeyDictionary()
 

@@ -19,7 +19,7 @@ from grrap_cli.model import ceilings
 from grrap_cli.model.design import Choice, outcomes
 from grrap_cli.model.network import Network
 from grrap_cli.model.problem import Problem
-from grrap_cli.reliability.analysis import importances
+from grrap_cli.reliability.analysis.weak_spots import importances
 from grrap_cli.reliability.evaluation import design_chances
 from grrap_cli.reports.figures import plain_style, saved
 from grrap_cli.reports.layout import lay_out

@@ -11,7 +11,7 @@ from grrap_cli.model.problem import Objective, Problem, Subsystem
 from grrap_cli.reports.blocks import Block, Column, Facts, Table, amount, as_reliability, chance
 
 if TYPE_CHECKING:
-    from grrap_cli.reliability.checks import Finding
+    from grrap_cli.reliability.checks.declared import Finding
 
 
 def problem_blocks(problem: Problem) -> Iterator[Block]:

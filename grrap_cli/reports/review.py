@@ -17,7 +17,7 @@ from grrap_cli.model.design import Design
 from grrap_cli.model.problem import Problem
 from grrap_cli.model.result import Result
 from grrap_cli.model.schedule import Schedule
-from grrap_cli.reliability.analysis import analyze
+from grrap_cli.reliability.analysis.weak_spots import analyze
 from grrap_cli.reports import designs, problems, weak_spots
 from grrap_cli.reports.blocks import Column, Table, amount, as_reliability, chance, share
 from grrap_cli.reports.drawing import draw

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from rich.cells import cell_len
 
 from grrap_cli.files.output import csv_text
-from grrap_cli.reliability.bat import Batch, Tally
+from grrap_cli.reliability.checks.bat import Batch, Tally
 from grrap_cli.reliability.evaluation import Chances
 from grrap_cli.reports.blocks import Facts, chance
 from grrap_cli.reports.designs import reliability_facts

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import astuple
 
 from grrap_cli.errors import counted, listing
-from grrap_cli.reliability.analysis import Analysis, MinimalSet
+from grrap_cli.reliability.analysis.weak_spots import Analysis, MinimalSet
 from grrap_cli.reports.blocks import Block, Column, Facts, Table, brief, chance, whole
 from grrap_cli.reports.designs import reliability_facts
 

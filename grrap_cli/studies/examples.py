@@ -9,8 +9,8 @@ from grrap_cli.files.problems import bundled_file, load
 from grrap_cli.model.components import Graded
 from grrap_cli.model.design import graded_design
 from grrap_cli.model.result import penalized
-from grrap_cli.reliability import bat
-from grrap_cli.reliability.checks import Finding, run_checks
+from grrap_cli.reliability.checks import bat
+from grrap_cli.reliability.checks.declared import Finding, run_checks
 from grrap_cli.reliability.evaluation import evaluate
 from grrap_cli.solvers.swarm.rules import boundary_grade
 from grrap_cli.studies import published

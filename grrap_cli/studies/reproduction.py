@@ -9,7 +9,7 @@ from grrap_cli.errors import listing
 from grrap_cli.files.problems import bundled_file, load
 from grrap_cli.model.problem import Problem
 from grrap_cli.model.result import TOLERANCE
-from grrap_cli.reliability.checks import Finding
+from grrap_cli.reliability.checks.declared import Finding
 from grrap_cli.reliability.evaluation import evaluate
 from grrap_cli.solvers.algorithms import SWARMS
 from grrap_cli.studies import published

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from grrap_cli import InputError, TooLargeError, load
 from grrap_cli.files.problems import bundled
-from grrap_cli.reliability.checks import run_checks
+from grrap_cli.reliability.checks.declared import run_checks
 from tests.builders import changed, network_problem
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from grrap_cli.compiled import Floats, Record, Records, Words, helper, inlined, records
 from grrap_cli.model.result import TOLERANCE
-from grrap_cli.reliability.hashing import cell_of, mixed
+from grrap_cli.reliability.diagram.hashing import cell_of, mixed
 from grrap_cli.solvers.exact.instance import NONE, PICK, Instance, curve_cost
 
 HOPELESS = 27.0

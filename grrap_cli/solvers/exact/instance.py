@@ -9,7 +9,7 @@ import math
 from typing import NamedTuple
 
 from grrap_cli.compiled import Floats, Record, Records, helper, inlined
-from grrap_cli.reliability.diagram import Diagram, block_failure
+from grrap_cli.reliability.diagram.nodes import Diagram, block_failure
 from grrap_cli.solvers.failure import SPARING_FIELDS, subsystem_failure
 
 NONE = -1

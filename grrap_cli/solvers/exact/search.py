@@ -7,12 +7,12 @@ import math
 import numpy as np
 
 from grrap_cli.compiled import Floats, Records
-from grrap_cli.solvers.exact.heuristic import seek, seeker_for
+from grrap_cli.solvers.exact.designs.polish import scratch_for
+from grrap_cli.solvers.exact.designs.pricing import seek, seeker_for
 from grrap_cli.solvers.exact.incumbent import Incumbent
 from grrap_cli.solvers.exact.instance import Instance
-from grrap_cli.solvers.exact.node import root_entries
-from grrap_cli.solvers.exact.polish import scratch_for
-from grrap_cli.solvers.exact.tree import BOUND, DUAL, GAP, bench_for, dive, stack_for
+from grrap_cli.solvers.exact.routes.dive import BOUND, DUAL, GAP, bench_for, dive, stack_for
+from grrap_cli.solvers.exact.routes.node import root_entries
 
 OPEN_NODE_BYTES = 600_000_000
 """Past this, each node's subtree is finished depth first, which needs no more memory."""

@@ -11,11 +11,11 @@ from grrap_cli.model.numbers import reliability_text
 from grrap_cli.model.problem import Objective, Problem
 from grrap_cli.model.result import TOLERANCE, Result
 from grrap_cli.reliability.construction import diagram_of
-from grrap_cli.reliability.reduction import reduced
+from grrap_cli.reliability.diagram.reduction import reduced
 from grrap_cli.solvers.clock import Clock
-from grrap_cli.solvers.exact.encoding import encode, limit_array
 from grrap_cli.solvers.exact.incumbent import HOPELESS, no_incumbent
 from grrap_cli.solvers.exact.instance import NONE
+from grrap_cli.solvers.exact.options.encoding import encode, limit_array
 from grrap_cli.solvers.exact.search import Search
 from grrap_cli.solvers.extremes import MOST, shortfall, total_use
 from grrap_cli.solvers.settings import CATALOG_GAP, GRADED_GAP, Progress, Settings, Watcher

@@ -14,12 +14,12 @@ from contextlib import contextmanager
 
 from grrap_cli.compiled import cores, would_be_cached
 from grrap_cli.model.problem import Problem
-from grrap_cli.reliability.reduction import reduced
-from grrap_cli.solvers.exact.encoding import encode, limit_array
+from grrap_cli.reliability.diagram.reduction import reduced
 from grrap_cli.solvers.exact.incumbent import no_incumbent
 from grrap_cli.solvers.exact.instance import NONE
+from grrap_cli.solvers.exact.options.encoding import encode, limit_array
+from grrap_cli.solvers.exact.routes.dive import dive
 from grrap_cli.solvers.exact.search import Search
-from grrap_cli.solvers.exact.tree import dive
 
 _once = threading.Lock()
 

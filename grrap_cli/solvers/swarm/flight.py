@@ -10,7 +10,7 @@ from grrap_cli.model.components import GRADED_RESOURCES
 from grrap_cli.model.problem import Problem
 from grrap_cli.model.result import TOLERANCE
 from grrap_cli.model.schedule import Schedule
-from grrap_cli.reliability.diagram import Diagram, system_failure
+from grrap_cli.reliability.diagram.nodes import Diagram, system_failure
 from grrap_cli.reliability.evaluation import fixed_failures
 from grrap_cli.solvers.swarm.methods import UM0, UM2, Method
 from grrap_cli.solvers.swarm.moves import (

@@ -1,8 +1,8 @@
 from grrap_cli import load, optimize
 from grrap_cli.compiled import would_be_cached
 from grrap_cli.solvers.exact import warm_up
-from grrap_cli.solvers.exact.heuristic import seek
-from grrap_cli.solvers.exact.tree import dive
+from grrap_cli.solvers.exact.designs.pricing import seek
+from grrap_cli.solvers.exact.routes.dive import dive
 
 
 def test_what_is_compiled_aside_serves_every_solve():

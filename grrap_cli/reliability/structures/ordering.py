@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from grrap_cli.compiled import Floats, Indices, Ints, Words, helper, inlined, kernel, wide
-from grrap_cli.reliability.blocks import Graph, Link
-from grrap_cli.reliability.hashing import cell_of, empty_table, mixed, next_cell
+from grrap_cli.reliability.diagram.hashing import cell_of, empty_table, mixed, next_cell
+from grrap_cli.reliability.structures.blocks import Graph, Link
 
 WIDEST = 60
 """No order with a wider frontier is pursued: a state holds a set of nodes in one word."""

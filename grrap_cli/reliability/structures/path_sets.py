@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from grrap_cli.reliability.diagram import FAILS, WORKS
-from grrap_cli.reliability.memory import Ledger
-from grrap_cli.reliability.reduction import Level, lone_subsystem
+from grrap_cli.reliability.diagram.memory import Ledger
+from grrap_cli.reliability.diagram.nodes import FAILS, WORKS
+from grrap_cli.reliability.diagram.reduction import Level, lone_subsystem
 
 _CAUSE = "these path sets are too entangled to compile"
 _MEND = "give the system as a graph of arcs"

@@ -20,13 +20,13 @@ from typing import NamedTuple
 import numpy as np
 
 from grrap_cli.compiled import Floats, Record, helper, inlined
-from grrap_cli.reliability.diagram import levels_of
-from grrap_cli.solvers.exact.cells import NEGLIGIBLE
+from grrap_cli.reliability.diagram.nodes import levels_of
+from grrap_cli.solvers.exact.designs.polish import Scratch
 from grrap_cli.solvers.exact.incumbent import allowed
 from grrap_cli.solvers.exact.instance import Instance, block_hazard
-from grrap_cli.solvers.exact.node import Node
-from grrap_cli.solvers.exact.polish import Scratch
-from grrap_cli.solvers.exact.routes import set_shares, total_weight
+from grrap_cli.solvers.exact.routes.cells import NEGLIGIBLE
+from grrap_cli.solvers.exact.routes.node import Node
+from grrap_cli.solvers.exact.routes.shares import set_shares, total_weight
 
 _ROUNDING = 4e-15  # of the sum of the terms' sizes
 _IGNORED = 18.0  # a point this many temperatures above the best has no weight

@@ -13,9 +13,9 @@ from grrap_cli.compiled import Floats
 from grrap_cli.errors import TooLargeError
 from grrap_cli.model.design import Choice, outcomes
 from grrap_cli.model.problem import Problem
-from grrap_cli.reliability import minimal_sets
+from grrap_cli.reliability.analysis import minimal_sets
 from grrap_cli.reliability.construction import diagram_of
-from grrap_cli.reliability.diagram import Diagram
+from grrap_cli.reliability.diagram.nodes import Diagram
 from grrap_cli.reliability.evaluation import Chances, Given, chances_of, evaluate
 
 _log = logging.getLogger(__name__)

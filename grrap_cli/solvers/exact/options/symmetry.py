@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from grrap_cli.reliability.diagram import Diagram
+from grrap_cli.reliability.diagram.nodes import Diagram
 
 
 def interchangeable(diagram: Diagram) -> Iterator[list[int]]:

@@ -6,7 +6,7 @@ A node holds a slot of the state from its first step to its last. Sets of slots 
 import heapq
 from typing import NamedTuple
 
-from grrap_cli.reliability.blocks import Graph, Link
+from grrap_cli.reliability.structures.blocks import Graph, Link
 
 
 class Step(NamedTuple):

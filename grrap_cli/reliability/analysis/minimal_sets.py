@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from grrap_cli.compiled import Floats, Indices, helper, inlined, kernel, wide
-from grrap_cli.reliability.diagram import FAILS, WORKS, Diagram
-from grrap_cli.reliability.hashing import cell_of, mixed, next_cell
-from grrap_cli.reliability.memory import Ledger
+from grrap_cli.reliability.diagram.hashing import cell_of, mixed, next_cell
+from grrap_cli.reliability.diagram.memory import Ledger
+from grrap_cli.reliability.diagram.nodes import FAILS, WORKS, Diagram
 
 _NO_SETS, _EMPTY_SET, _FULL = 0, 1, -1
 _LEVEL, _WITHOUT, _WITH = 0, 1, 2

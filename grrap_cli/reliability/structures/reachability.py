@@ -8,9 +8,9 @@ largest first. A set that holds another is dropped, as reaching the smaller reac
 import numpy as np
 
 from grrap_cli.compiled import Indices, Ints, Words, helper, inlined, kernel
-from grrap_cli.reliability.diagram import FAILS, WORKS
-from grrap_cli.reliability.partitions import OPEN
-from grrap_cli.reliability.steps import Step
+from grrap_cli.reliability.diagram.nodes import FAILS, WORKS
+from grrap_cli.reliability.structures.partitions import OPEN
+from grrap_cli.reliability.structures.steps import Step
 
 _REACHED = 1 << 62
 

@@ -4,10 +4,10 @@ import math
 from typing import NamedTuple
 
 from grrap_cli.compiled import Floats, Record, Records, clamp, helper, inlined
-from grrap_cli.solvers.exact.bound import is_open
 from grrap_cli.solvers.exact.instance import NONE, Instance
-from grrap_cli.solvers.exact.newton import DOWN, UP, USE, Newton
-from grrap_cli.solvers.exact.node import DROPPED, Node
+from grrap_cli.solvers.exact.routes.bound import is_open
+from grrap_cli.solvers.exact.routes.newton import DOWN, UP, USE, Newton
+from grrap_cli.solvers.exact.routes.node import DROPPED, Node
 
 _NARROWEST = 1e-11  # in t; a curve is not split further
 

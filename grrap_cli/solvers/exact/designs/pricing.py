@@ -22,7 +22,14 @@ from grrap_cli.compiled import (
     records,
     wide,
 )
-from grrap_cli.reliability.diagram import Diagram, children, descend_level, nodes_of, start_descent
+from grrap_cli.reliability.diagram.nodes import (
+    Diagram,
+    children,
+    descend_level,
+    nodes_of,
+    start_descent,
+)
+from grrap_cli.solvers.exact.designs.polish import Scratch, polish_and_offer
 from grrap_cli.solvers.exact.incumbent import Incumbent, allowed, copy_picks, is_new, resource_use
 from grrap_cli.solvers.exact.instance import (
     NONE,
@@ -34,7 +41,6 @@ from grrap_cli.solvers.exact.instance import (
     failure_of,
     system_hazard,
 )
-from grrap_cli.solvers.exact.polish import Scratch, polish_and_offer
 from grrap_cli.solvers.random import below, generator, uniform
 
 _MARKET = [

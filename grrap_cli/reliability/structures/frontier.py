@@ -6,15 +6,15 @@ import numpy as np
 
 from grrap_cli.compiled import Indices, Words, inlined, kernel
 from grrap_cli.errors import TooLargeError
-from grrap_cli.reliability import partitions
-from grrap_cli.reliability.blocks import Graph
-from grrap_cli.reliability.hashing import cell_of, empty_table, mixed, next_cell
-from grrap_cli.reliability.memory import Ledger
-from grrap_cli.reliability.ordering import WIDEST, narrow_order
-from grrap_cli.reliability.partitions import OPEN, Partitions
-from grrap_cli.reliability.reachability import Reachability
-from grrap_cli.reliability.reduction import Level
-from grrap_cli.reliability.steps import Step, plan
+from grrap_cli.reliability.diagram.hashing import cell_of, empty_table, mixed, next_cell
+from grrap_cli.reliability.diagram.memory import Ledger
+from grrap_cli.reliability.diagram.reduction import Level
+from grrap_cli.reliability.structures import partitions
+from grrap_cli.reliability.structures.blocks import Graph
+from grrap_cli.reliability.structures.ordering import WIDEST, narrow_order
+from grrap_cli.reliability.structures.partitions import OPEN, Partitions
+from grrap_cli.reliability.structures.reachability import Reachability
+from grrap_cli.reliability.structures.steps import Step, plan
 
 _MUCH_WIDER = 4
 _MEND = (

@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from grrap_cli.compiled import Floats, Ints, Records, helper, kernel, records
-from grrap_cli.solvers.exact.ascent import raise_bound
-from grrap_cli.solvers.exact.branching import choose_split, drop_costly, write_child
-from grrap_cli.solvers.exact.cells import lay_points
+from grrap_cli.solvers.exact.designs.polish import Scratch, polish_and_offer
 from grrap_cli.solvers.exact.incumbent import Incumbent, allowed, discard, is_new, worthless_from
 from grrap_cli.solvers.exact.instance import NONE, PICK, Instance, system_hazard
-from grrap_cli.solvers.exact.newton import Newton, newton_for
-from grrap_cli.solvers.exact.node import DROPPED, ENTRY, Node, node_for, tighten
-from grrap_cli.solvers.exact.polish import Scratch, polish_and_offer
+from grrap_cli.solvers.exact.routes.ascent import raise_bound
+from grrap_cli.solvers.exact.routes.branching import choose_split, drop_costly, write_child
+from grrap_cli.solvers.exact.routes.cells import lay_points
+from grrap_cli.solvers.exact.routes.newton import Newton, newton_for
+from grrap_cli.solvers.exact.routes.node import DROPPED, ENTRY, Node, node_for, tighten
 
 BOUND, GAP, DUAL = 0, 1, 2
 """The columns of a head: the node's bound, its parent's gap, and from DUAL on a dual point."""

@@ -9,7 +9,7 @@ import math
 
 from grrap_cli.compiled import Floats, Record, clamp, helper, inlined
 from grrap_cli.solvers.exact.instance import Instance, curve_cost, failure_of
-from grrap_cli.solvers.exact.node import Node
+from grrap_cli.solvers.exact.routes.node import Node
 from grrap_cli.solvers.failure import spares_exhausted, switch_loss
 
 NEGLIGIBLE = 1e-14

@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from grrap_cli.compiled import Floats, Ints, Record, helper
-from grrap_cli.reliability.diagram import levels_of
-from grrap_cli.solvers.exact.bound import clipped_logs, is_open
+from grrap_cli.reliability.diagram.nodes import levels_of
+from grrap_cli.solvers.exact.designs.polish import Scratch
 from grrap_cli.solvers.exact.instance import Instance
-from grrap_cli.solvers.exact.node import Node
-from grrap_cli.solvers.exact.polish import Scratch
-from grrap_cli.solvers.exact.routes import LANES, fill_covariance
+from grrap_cli.solvers.exact.routes.bound import clipped_logs, is_open
+from grrap_cli.solvers.exact.routes.node import Node
+from grrap_cli.solvers.exact.routes.shares import LANES, fill_covariance
 
 DOWN, UP, FIT, USE = range(4)
 """The features: the slopes in the two shares, in w, and from USE on in each price."""

@@ -3,11 +3,11 @@
 import math
 
 from grrap_cli.compiled import Floats, Record, clamp, helper
-from grrap_cli.solvers.exact.bound import Bound, evaluate_bound, is_open
+from grrap_cli.solvers.exact.designs.polish import Scratch
 from grrap_cli.solvers.exact.instance import Instance
-from grrap_cli.solvers.exact.newton import Newton, newton_step
-from grrap_cli.solvers.exact.node import Node
-from grrap_cli.solvers.exact.polish import Scratch
+from grrap_cli.solvers.exact.routes.bound import Bound, evaluate_bound, is_open
+from grrap_cli.solvers.exact.routes.newton import Newton, newton_step
+from grrap_cli.solvers.exact.routes.node import Node
 
 _MOST_EVALUATIONS = 80
 _LONGEST_LOG_STEP = 3.0

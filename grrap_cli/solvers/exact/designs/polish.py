@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from grrap_cli.compiled import Floats, Records, clamp, helper, records
-from grrap_cli.reliability.diagram import block_slopes
+from grrap_cli.reliability.diagram.nodes import block_slopes
 from grrap_cli.solvers.exact.incumbent import Incumbent, allowed, offer
 from grrap_cli.solvers.exact.instance import (
     NONE,

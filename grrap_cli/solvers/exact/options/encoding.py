@@ -13,11 +13,11 @@ from grrap_cli.model.design import Design, outcomes
 from grrap_cli.model.problem import Problem
 from grrap_cli.model.redundancy import Sparing
 from grrap_cli.model.result import TOLERANCE
-from grrap_cli.reliability.diagram import Diagram
+from grrap_cli.reliability.diagram.nodes import Diagram
 from grrap_cli.reliability.evaluation import fixed_failures
 from grrap_cli.solvers.exact.instance import NONE, OPTION, PICK, SUBSYSTEM, Instance
-from grrap_cli.solvers.exact.menus import Menu, log_hazard, menu_of
-from grrap_cli.solvers.exact.symmetry import interchangeable
+from grrap_cli.solvers.exact.options.menus import Menu, log_hazard, menu_of
+from grrap_cli.solvers.exact.options.symmetry import interchangeable
 from grrap_cli.solvers.extremes import LEAST, component_use, total_use
 
 

@@ -7,7 +7,7 @@ meets, and Z is the sum over the routes. A subsystem that a route skips plays no
 import numpy as np
 
 from grrap_cli.compiled import Floats, Ints, Records, helper
-from grrap_cli.reliability.diagram import (
+from grrap_cli.reliability.diagram.nodes import (
     FAILS,
     WORKS,
     Diagram,
@@ -17,7 +17,7 @@ from grrap_cli.reliability.diagram import (
     nodes_of,
     start_descent,
 )
-from grrap_cli.solvers.exact.polish import Scratch
+from grrap_cli.solvers.exact.designs.polish import Scratch
 
 LANES = 16
 """How many derivatives one pass carries up the diagram: two for each subsystem."""

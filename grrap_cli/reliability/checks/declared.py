@@ -10,11 +10,11 @@ import numpy as np
 from grrap_cli.errors import InputError
 from grrap_cli.model.design import graded_design
 from grrap_cli.model.problem import Check, Problem
-from grrap_cli.reliability import bat
+from grrap_cli.reliability.checks import bat
+from grrap_cli.reliability.checks.formula import parse_formula
+from grrap_cli.reliability.checks.identity import compare, exact_reliability
 from grrap_cli.reliability.construction import diagram_of
 from grrap_cli.reliability.evaluation import evaluate
-from grrap_cli.reliability.formula import parse_formula
-from grrap_cli.reliability.identity import compare, exact_reliability
 
 _MOST_FOR_BAT = 24
 

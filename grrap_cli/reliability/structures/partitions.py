@@ -8,8 +8,8 @@ The second marks the leaders of groups with a terminal and, 16 bits up, the node
 import numpy as np
 
 from grrap_cli.compiled import Indices, Ints, Words, inlined, kernel
-from grrap_cli.reliability.diagram import FAILS, WORKS
-from grrap_cli.reliability.steps import Step
+from grrap_cli.reliability.diagram.nodes import FAILS, WORKS
+from grrap_cli.reliability.structures.steps import Step
 
 SLOTS = 16
 OPEN = -1

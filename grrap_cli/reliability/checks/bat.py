@@ -15,7 +15,7 @@ from grrap_cli.errors import TooLargeError
 from grrap_cli.model import ceilings
 from grrap_cli.model.network import Network
 from grrap_cli.model.numbers import reported_reliability
-from grrap_cli.reliability.blocks import Graph
+from grrap_cli.reliability.structures.blocks import Graph
 
 _BATCH = 1 << 16
 

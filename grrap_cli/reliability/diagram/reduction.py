@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from grrap_cli.compiled import Indices, kernel, wide
-from grrap_cli.reliability.diagram import FAILS, WORKS, Diagram
-from grrap_cli.reliability.hashing import cell_of, empty_table, mixed, next_cell
+from grrap_cli.reliability.diagram.hashing import cell_of, empty_table, mixed, next_cell
+from grrap_cli.reliability.diagram.nodes import FAILS, WORKS, Diagram
 
 
 @dataclass(frozen=True)

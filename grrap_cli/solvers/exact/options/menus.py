@@ -13,7 +13,7 @@ from grrap_cli.model.components import Catalog, Graded
 from grrap_cli.model.design import Choice
 from grrap_cli.model.problem import Problem, Subsystem
 from grrap_cli.model.redundancy import hazard_of, subsystem_failure
-from grrap_cli.solvers.exact.combinations import mixtures, undominated
+from grrap_cli.solvers.exact.options.combinations import mixtures, undominated
 
 
 @dataclass(frozen=True)

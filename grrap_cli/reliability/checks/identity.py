@@ -8,8 +8,8 @@ from fractions import Fraction
 from typing import Any
 
 from grrap_cli.errors import listing
-from grrap_cli.reliability.diagram import Diagram
-from grrap_cli.reliability.formula import Formula
+from grrap_cli.reliability.checks.formula import Formula
+from grrap_cli.reliability.diagram.nodes import Diagram
 
 _MOST_VARIABLES = 64
 _MOST_WORK = 400_000

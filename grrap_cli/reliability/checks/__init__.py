@@ -1,0 +1,1 @@
+"""Independent ways to the reliability, for `grrap check` and `grrap enumerate`."""

@@ -1,0 +1,1 @@
+"""The decision diagram: its nodes, the passes over them, and its memory."""

@@ -1,0 +1,1 @@
+"""The levels of a diagram, from a graph or from path sets."""

@@ -1,0 +1,1 @@
+"""Heuristics, which find good designs and prove nothing."""
