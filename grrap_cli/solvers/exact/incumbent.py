@@ -26,7 +26,7 @@ _STATE = [
     ("minimized", "i8"),
     ("floor", "f8"),  # the least bound on the value of any design that was given up
     ("nodes", "i8"),
-    ("passes", "i8"),  # a measure of effort that is the same in every run
+    ("passes", "i8"),  # over the diagram and the options
     ("must_stop", "?"),  # set from another thread
 ]
 
@@ -46,6 +46,25 @@ def no_incumbent(
     state["value"] = state["hazard"] = state["floor"] = math.inf
     state["cutoff"], state["gap"], state["minimized"] = max(cutoff, SMALLEST_CUTOFF), gap, minimized
     return Incumbent(state, records(subsystems, PICK), limit.copy(), np.zeros(1 << 14, np.uint64))
+
+
+def copy_with_state(best: Incumbent, state: Records) -> Incumbent:
+    """A copy that keeps its state in the given array of one record."""
+    state[:] = best.state
+    return Incumbent(state, best.picks.copy(), best.limit.copy(), np.zeros_like(best.tried))
+
+
+def take_if_better(best: Incumbent, rival: Incumbent) -> bool:
+    """`offer`, between two incumbents of one search."""
+    state, other = best.state[0], rival.state[0]
+    if not (other["value"], other["hazard"]) < (state["value"], state["hazard"]):
+        return False
+    for field in ("value", "hazard", "cutoff"):
+        state[field] = other[field]
+    best.picks[:], best.limit[:] = rival.picks, rival.limit
+    if state["minimized"] != NONE:
+        state["floor"] = min(state["floor"], best.limit[state["minimized"]])
+    return True
 
 
 @inlined

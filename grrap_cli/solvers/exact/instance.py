@@ -22,6 +22,9 @@ SUBSYSTEM = [
     ("block", "i8"),  # NONE when it cannot affect the system
     ("is_alone", "?"),  # a block by itself
     ("twin", "i8"),  # an earlier subsystem that could swap choices with it, or NONE
+    ("tail", "i8"),  # the numbers of an arc's nodes; NONE for any other subsystem
+    ("head", "i8"),
+    ("is_spanning", "?"),  # its block is undirected arcs, and works when they join all their nodes
     ("beta", "f8"),
     ("best_t", "f8"),
     ("worst_t", "f8"),
@@ -40,6 +43,18 @@ class Instance(NamedTuple):
     """By option and limited resource, without the cost of a curve."""
     cost: int
     """The resource that curves draw on, or NONE when there are no curves."""
+
+
+def effort_of_a_pass(instance: Instance) -> float:
+    """Of going once over the diagram, the subsystems and their options."""
+    curves = int((instance.options["scale"] > 0).sum())
+    options, resources = instance.use.shape
+    return (
+        3 * instance.diagram.nodes
+        + 40 * len(instance.subsystems)
+        + options * (2 + resources)
+        + 60 * curves
+    )
 
 
 @inlined

@@ -1,111 +1,152 @@
-"""The search as a whole: dives from the open node of least bound, with the heuristic between."""
+"""The search as a whole: heuristics and trees take turns, in rounds.
 
-import heapq
-import itertools
+What each does in a round depends on counted effort alone, and designs are exchanged only between
+rounds. So the threads may run the turns in any order, and the result is the same.
+"""
+
 import math
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 
-import numpy as np
-
-from grrap_cli.compiled import Floats, Records
-from grrap_cli.solvers.exact.designs.polish import scratch_for
-from grrap_cli.solvers.exact.designs.pricing import seek, seeker_for
-from grrap_cli.solvers.exact.incumbent import Incumbent
+from grrap_cli.compiled import Records
+from grrap_cli.solvers.exact import methods
+from grrap_cli.solvers.exact.designs.pricing import Pricing
+from grrap_cli.solvers.exact.incumbent import Incumbent, copy_with_state, take_if_better
 from grrap_cli.solvers.exact.instance import Instance
-from grrap_cli.solvers.exact.routes.dive import BOUND, DUAL, GAP, bench_for, dive, stack_for
-from grrap_cli.solvers.exact.routes.node import root_entries
+from grrap_cli.solvers.exact.tree import Diver, Tree
 
-OPEN_NODE_BYTES = 600_000_000
-"""Past this, each node's subtree is finished depth first, which needs no more memory."""
+OPENING_EFFORT = 1.5e8
+"""What the opening methods get by themselves. More spares small problems the other methods."""
 
-_OVERHEAD_BYTES = 400
-_TREE_PER_HEURISTIC = 5  # their shares of the effort
+_DIVERS = 2  # of each tree; a number that followed the threads would change the result
+_FIRST_ROUND, _LONGEST_ROUND = 2e6, 1e8  # longer ones idle less, but pass designs on later
+_HEURISTIC_SHARE = (0.05, 0.5)  # beside the leading tree's 1: long after a gain, and just after
+_OPENING_HEURISTIC_SHARE = 0.2
+_TRAILING_TREE_SHARE = 0.12
+_PATIENCE = 1e9  # a heuristic's share halves no sooner than this
 
-_OpenNode = tuple[float, int, Floats, Records]
+
+@dataclass
+class _Worker:
+    work: Callable[[float], float]
+    best: Incumbent
+    tree: Tree | None = None
+    credit: float = 0.0
+    last_gain: float = 0.0
+    """The effort of the whole search when it last found a better design."""
+
+    def take_turn(self) -> float:
+        spent = self.work(self.credit)
+        self.credit = min(self.credit - spent, 0.0)
+        return spent
 
 
 class Search:
-    def __init__(self, instance: Instance, best: Incumbent, seed: int) -> None:
-        self.instance, self.best, self.state = instance, best, best.state[0]
-        self.scratch, self.bench = scratch_for(instance), bench_for(instance)
-        self.seeker, self.stack = seeker_for(instance, best.limit, seed), stack_for(instance)
-        self.queue: list[_OpenNode] = []
-        self.overflow: list[_OpenNode] = []
-        self.bytes = 0
-        self.turn = itertools.count()
-        self.open_bound = 0.0
+    def __init__(self, instance: Instance, best: Incumbent, seed: int, jobs: int = 1) -> None:
+        self.instance, self.best, self.seed, self.jobs = instance, best, seed, jobs
+        self.states = best.state.repeat(len(methods.HEURISTICS) + _DIVERS * len(methods.BOUNDS))
+        """Those of the workers' incumbents, in one array, so that one flag stops them all."""
+        self.workers: list[_Worker] = []
+        self.trees: dict[str, Tree] = {}
+        self.effort = 0.0
+        self.bound = 0.0
+        """A lower bound on the value of every design, whatever has been explored so far."""
 
     def start_from(self, picks: Records) -> None:
-        self.seeker.picks[:] = picks
-        self.seek(0)
-
-    def seek(self, episodes: int) -> None:
-        seek(self.instance, self.best, self.seeker, self.scratch, episodes)
-
-    def dive(self, nodes: int) -> int:
-        """From the node at the bottom of the stack. Returns how many it leaves open there."""
-        return dive(self.instance, self.best, self.bench, self.scratch, self.stack, nodes)
+        Pricing(self.instance, self.best, self.seed).offer(picks)
 
     @property
     def value(self) -> float:
-        return float(self.state["value"])
+        return float(self.best.state[0]["value"])
 
     @property
     def nodes(self) -> int:
-        return int(self.state["nodes"])
+        return int(self.states["nodes"].sum())
 
     @property
     def is_finished(self) -> bool:
-        return bool(self.open_bound == math.inf or self.state["value"] == 0)
+        return self.value == 0 or any(tree.is_closed for tree in self.trees.values())
 
-    @property
-    def bound(self) -> float:
-        """A lower bound on the value of every design, whatever has been explored so far."""
-        return float(min(self.open_bound, self.state["floor"], self.state["value"]))
+    def stages(self) -> Iterator[Callable[[], None]]:
+        """Each is to be run under `Clock.supervise` with `states`, before the next is asked for."""
+        for name in (*methods.HEURISTICS, *methods.BOUNDS):
+            if name in methods.OPENING:
+                self._enlist(name)
+        if self.trees:
+            yield self._open
+        if not self.is_finished:
+            for name in methods.HEURISTICS:
+                if name not in methods.OPENING:
+                    self._enlist(name)
+            for name in methods.BOUNDS:
+                for _ in range(_DIVERS - (name in self.trees)):
+                    self._enlist(name)
+            yield self._finish
 
-    def run(self) -> None:
-        """Search until the tree is closed or `must_stop` is set."""
-        state = self.state
-        self.seek(4 * len(self.best.picks))
-        if state["must_stop"]:  # no time to search, but this compiles the tree's kernel too
-            self.dive(0)
-            return
-        seeking = int(state["passes"])
-        self._push(self._root_head(), root_entries(self.instance))
-        nodes = 16 if self.instance.diagram.nodes < 2_000 else 1
-        while not (self.is_finished or state["must_stop"]):
-            self._explore(nodes)
-            if state["passes"] > _TREE_PER_HEURISTIC * seeking:
-                before = int(state["passes"])
-                self.seek(8)
-                seeking += int(state["passes"]) - before
+    def _enlist(self, name: str) -> None:
+        best = copy_with_state(self.best, self.states[len(self.workers) :][:1])
+        if name in methods.HEURISTICS:
+            if heuristic := methods.HEURISTICS[name](self.instance, best, self.seed):
+                self.workers.append(_Worker(heuristic.improve, best, last_gain=self.effort))
+        elif bound := methods.BOUNDS[name](self.instance, best):
+            diver = Diver(bound, best, 1 / (_DIVERS * len(methods.BOUNDS)))
+            if name in self.trees:
+                self.trees[name].divers.append(diver)
+            else:
+                self.trees[name] = Tree(diver)
+            self.workers.append(_Worker(diver.work, best, self.trees[name]))
 
-    def _root_head(self) -> Floats:
-        """A dual point near the incumbent."""
-        blocks = len(self.instance.diagram.root)
-        q = np.clip(self.scratch.q, 1e-30, 0.5)
-        head = np.zeros(self.stack.heads.shape[1])
-        head[GAP] = 1.0
-        log_weights = np.column_stack([np.log(q), np.log1p(-q)]).ravel()
-        slopes = np.full(blocks, 1 / max(blocks, 1))
-        head[DUAL:] = np.concatenate([log_weights, slopes, self.seeker.market["price"]])
-        return head
+    def _open(self) -> None:
+        self._compile_if_stopped()
+        while self._goes_on() and self.effort < OPENING_EFFORT:
+            for worker in self._due(is_opening=True):
+                self._settle([worker], [worker.take_turn()])
 
-    def _explore(self, nodes: int) -> None:
-        stack = self.stack
-        _, _, head, entries = self.overflow.pop() if self.overflow else heapq.heappop(self.queue)
-        self.bytes -= head.nbytes + entries.nbytes + _OVERHEAD_BYTES
-        stack.heads[0], stack.entries[: len(entries)], stack.ends[1] = head, entries, len(entries)
-        for j in range(self.dive(nodes)):
-            self._push(
-                stack.heads[j].copy(), stack.entries[stack.ends[j] : stack.ends[j + 1]].copy()
-            )
-        bounds = [node[0] for node in (*self.queue[:1], *self.overflow)]
-        self.open_bound = min(bounds, default=math.inf)
+    def _finish(self) -> None:
+        self._compile_if_stopped()
+        with ThreadPoolExecutor(self.jobs) as pool:
+            while self._goes_on():
+                due = sorted(self._due(is_opening=False), key=lambda worker: -worker.credit)
+                self._settle(due, list(pool.map(_Worker.take_turn, due)))
 
-    def _push(self, head: Floats, entries: Records) -> None:
-        self.bytes += head.nbytes + entries.nbytes + _OVERHEAD_BYTES
-        node = (float(head[BOUND]), -next(self.turn), head, entries)
-        if self.bytes > OPEN_NODE_BYTES:
-            self.overflow.append(node)
-        else:
-            heapq.heappush(self.queue, node)
+    def _goes_on(self) -> bool:
+        return not (self.is_finished or self.states["must_stop"][0])
+
+    def _compile_if_stopped(self) -> None:
+        if self.states["must_stop"][0]:
+            for worker in self.workers:
+                if worker.tree is None:
+                    worker.work(0.0)
+            for tree in self.trees.values():
+                tree.divers[0].bound.dive(tree.divers[0].bound.root(), 0.0)
+
+    def _due(self, is_opening: bool) -> list[_Worker]:
+        """Give each worker its part of a round. One that has overspent sits rounds out."""
+        length = min(max(self.effort / 4, _FIRST_ROUND), _LONGEST_ROUND)
+        shares = [self._share(worker, is_opening) for worker in self.workers]
+        for worker, share in zip(self.workers, shares, strict=True):
+            worker.credit += length * share / sum(shares)
+        for tree in self.trees.values():
+            tree.deal()
+        return [worker for worker in self.workers if worker.credit > 0]
+
+    def _share(self, worker: _Worker, is_opening: bool) -> float:
+        if worker.tree is not None:
+            share = 1.0 if worker.tree.bound >= self.bound else _TRAILING_TREE_SHARE
+            return share / len(worker.tree.divers)
+        if is_opening:
+            return _OPENING_HEURISTIC_SHARE
+        least, most = _HEURISTIC_SHARE
+        return max(least, most * (worker.last_gain + _PATIENCE) / (self.effort + _PATIENCE))
+
+    def _settle(self, workers: list[_Worker], efforts: list[float]) -> None:
+        """After some turns: hand the best design to all, and read the bounds."""
+        self.effort += sum(efforts)
+        for worker in workers:
+            if take_if_better(self.best, worker.best):
+                worker.last_gain = self.effort
+        for worker in self.workers:
+            take_if_better(worker.best, self.best)
+        bound = max((tree.bound for tree in self.trees.values()), default=-math.inf)
+        self.bound = min(bound, self.value)

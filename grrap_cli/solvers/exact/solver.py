@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from grrap_cli.compiled import cores
 from grrap_cli.errors import TooLargeError, listing
 from grrap_cli.model.components import Catalog
 from grrap_cli.model.design import Design
@@ -142,10 +143,13 @@ class _Solver:
             minimized=NONE if minimized is None else list(limits).index(minimized),
             cutoff=cutoff if cutoff < math.inf else 1.0,
         )
-        search = Search(encoding.instance, best, self.seed)
+        search = Search(encoding.instance, best, self.seed, cores())
         if self.start is not None:
             search.start_from(encoding.picks(self.start))
-        self.clock.supervise(search.run, best.state, lambda: self._report(search, minimized))
+        for stage in search.stages():
+            self.clock.supervise(stage, search.states, lambda: self._report(search, minimized))
+            if self.clock.stopped:
+                break
         self.nodes += search.nodes
         design = encoding.design(best.picks) if search.value < math.inf else None
         return _Found(design, search.bound, search.is_finished)

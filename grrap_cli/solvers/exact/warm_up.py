@@ -15,11 +15,11 @@ from contextlib import contextmanager
 from grrap_cli.compiled import cores, would_be_cached
 from grrap_cli.model.problem import Problem
 from grrap_cli.reliability.diagram.reduction import reduced
-from grrap_cli.solvers.exact.incumbent import no_incumbent
-from grrap_cli.solvers.exact.instance import NONE
+from grrap_cli.solvers.exact.designs.pricing import Pricing
+from grrap_cli.solvers.exact.incumbent import Incumbent, no_incumbent
+from grrap_cli.solvers.exact.instance import NONE, Instance
 from grrap_cli.solvers.exact.options.encoding import encode, limit_array
-from grrap_cli.solvers.exact.routes.dive import dive
-from grrap_cli.solvers.exact.search import Search
+from grrap_cli.solvers.exact.routes.dive import Routes, dive
 
 _once = threading.Lock()
 
@@ -35,13 +35,13 @@ def compiling_aside() -> Iterator[None]:
     with subprocess.Popen(words, stdin=quiet, stdout=quiet, stderr=quiet) as child:
         try:
             yield
-            _idle_search().seek(0)
+            Pricing(*_idle_search(), seed=0).improve(0.0)
             child.wait()
         finally:
             child.kill()
 
 
-def _idle_search() -> Search:
+def _idle_search() -> tuple[Instance, Incumbent]:
     """One that stops at once, with arguments of the types that every search has."""
     network = {"subsystems": ["a"], "paths": [["a"]]}
     components = [{"parts": [{"reliability": 0.5, "use": {"cost": 1}}]}]
@@ -49,10 +49,11 @@ def _idle_search() -> Search:
     limits = {"cost": 1.0}
     best = no_incumbent(subsystems=1, limit=limit_array(limits), gap=0.1, minimized=NONE, cutoff=1)
     best.state["must_stop"] = True
-    return Search(encode(problem, reduced([]), limits).instance, best, seed=0)
+    return encode(problem, reduced([]), limits).instance, best
 
 
 if __name__ == "__main__":
     gc.disable()  # the parent waits, so no time goes to tidying memory, now or at the end
-    _idle_search().dive(0)
+    routes = Routes(*_idle_search())
+    routes.dive(routes.root(), 0.0)
     os._exit(0)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from grrap_cli import Objective, evaluate, graded_design, optimize
 from grrap_cli.model.result import fits
-from grrap_cli.solvers.exact import search
+from grrap_cli.solvers.exact import methods
 from tests.oracles import feasible_evaluations, polished
 from tests.strategies import catalog_problems, graded_problems
 
@@ -21,7 +21,7 @@ ROUNDING = 1 + 1e-11
 def solver(request, monkeypatch):
     """The heuristic finds most optima, and would hide a tree that cuts them off."""
     if request.param == "tree alone":
-        monkeypatch.setattr(search, "seek", lambda *arguments: None)
+        monkeypatch.setattr(methods, "HEURISTICS", {})
 
 
 def assert_sound(problem, result):

@@ -4,7 +4,7 @@ import math
 import pytest
 
 from grrap_cli import InputError, Objective, TooLargeError, evaluate, graded_design, load, optimize
-from grrap_cli.solvers.exact import search
+from grrap_cli.solvers.exact import tree
 from tests import references
 from tests.builders import changed, cold_standby, grid, parts_problem, with_components
 from tests.oracles import markov_failure, polished
@@ -134,7 +134,7 @@ def test_a_start_is_kept_even_without_time():
 
 
 def test_the_proof_holds_when_the_open_nodes_outgrow_their_memory(monkeypatch):
-    monkeypatch.setattr(search, "OPEN_NODE_BYTES", 5_000)
+    monkeypatch.setattr(tree, "OPEN_BRANCH_BYTES", 5_000)
     result = optimize(load("p10"))
     assert result.status == "optimal"
     assert result.bound <= references.TWELVE["p10"].optimum <= result.unreliability * (1 + 1e-8)

@@ -29,7 +29,7 @@ from grrap_cli.reliability.diagram.nodes import (
     nodes_of,
     start_descent,
 )
-from grrap_cli.solvers.exact.designs.polish import Scratch, polish_and_offer
+from grrap_cli.solvers.exact.designs.polish import Scratch, polish_and_offer, scratch_for
 from grrap_cli.solvers.exact.incumbent import Incumbent, allowed, copy_picks, is_new, resource_use
 from grrap_cli.solvers.exact.instance import (
     NONE,
@@ -37,6 +37,7 @@ from grrap_cli.solvers.exact.instance import (
     Instance,
     block_hazard,
     curve_cost,
+    effort_of_a_pass,
     failure_and_elasticity,
     failure_of,
     system_hazard,
@@ -50,6 +51,7 @@ _MARKET = [
     ("rate", "f8"),  # during a sweep: the price of one unit
     ("fine", "f8"),  # during a sweep: the further price of each unit above the aim
 ]
+_PASSES_OF_AN_EPISODE = 80
 _FREE_SWEEPS = 8
 _FORCING = (0.5, 2.0, 8.0, 1e3)
 
@@ -77,6 +79,24 @@ def seeker_for(instance: Instance, limit: Floats, seed: int) -> Seeker:
     owners = instance.subsystems[instance.options["owner"]]
     t = np.maximum(owners["worst_t"] - 1, owners["best_t"])
     return Seeker(picks, t, market, generator(seed))
+
+
+class Pricing:
+    def __init__(self, instance: Instance, best: Incumbent, seed: int) -> None:
+        self.instance, self.best = instance, best
+        self.seeker, self.scratch = seeker_for(instance, best.limit, seed), scratch_for(instance)
+        self.pass_effort = effort_of_a_pass(instance)
+
+    def improve(self, effort: float) -> float:
+        episodes = math.ceil(effort / (_PASSES_OF_AN_EPISODE * self.pass_effort))
+        before = int(self.best.state[0]["passes"])
+        seek(self.instance, self.best, self.seeker, self.scratch, max(episodes, 1))
+        return (int(self.best.state[0]["passes"]) - before + 1) * self.pass_effort
+
+    def offer(self, picks: Records) -> None:
+        """Polish a design, and offer it."""
+        self.seeker.picks[:] = picks
+        seek(self.instance, self.best, self.seeker, self.scratch, 0)
 
 
 @kernel

@@ -10,11 +10,13 @@ from grrap_cli.errors import TooLargeError
 from grrap_cli.model import ceilings
 from grrap_cli.model.components import Graded
 from grrap_cli.model.design import Design, outcomes
+from grrap_cli.model.network import Network
 from grrap_cli.model.problem import Problem
 from grrap_cli.model.redundancy import Sparing
 from grrap_cli.model.result import TOLERANCE
 from grrap_cli.reliability.diagram.nodes import Diagram
 from grrap_cli.reliability.evaluation import fixed_failures
+from grrap_cli.reliability.structures.blocks import Graph, series_blocks
 from grrap_cli.solvers.exact.instance import NONE, OPTION, PICK, SUBSYSTEM, Instance
 from grrap_cli.solvers.exact.options.menus import Menu, log_hazard, menu_of
 from grrap_cli.solvers.exact.options.symmetry import interchangeable
@@ -100,6 +102,7 @@ def _subsystems(problem: Problem, diagram: Diagram, sizes: list[int]) -> Records
     levels = np.diff(diagram.first_level)
     subsystems["block"][diagram.subsystem] = np.repeat(np.arange(len(levels)), levels)
     subsystems["is_alone"][diagram.subsystem] = np.repeat(levels == 1, levels)
+    _place_arcs(problem.network, subsystems)
     for s in problem.decided:
         if isinstance(s.component, Graded):
             worst, best = map(log_hazard, s.component.reliability)
@@ -113,3 +116,18 @@ def _subsystems(problem: Problem, diagram: Diagram, sizes: list[int]) -> Records
                 subsystems["twin"][index] = latest.get(component, NONE)
                 latest[component] = index
     return subsystems
+
+
+def _place_arcs(network: Network, subsystems: Records) -> None:
+    subsystems["tail"] = subsystems["head"] = NONE
+    if not network.arcs:
+        return
+    graph = Graph.of(network)
+    arcs = subsystems[: len(graph.links)]
+    _, arcs["tail"], arcs["head"], _ = zip(*graph.links, strict=True)
+    if not network.reachable().issuperset(network.required_nodes):
+        return
+    for block in series_blocks(graph)[0]:
+        nodes = {node for link in block.links for node in (link.tail, link.head)}
+        if nodes == {block.root, *block.targets} and not any(k.directed for k in block.links):
+            arcs["is_spanning"][[link.subsystem for link in block.links]] = True

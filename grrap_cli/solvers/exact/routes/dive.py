@@ -1,23 +1,35 @@
 """The compiled node loop: a dive of some nodes, depth first, from one open node."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from grrap_cli.compiled import Floats, Ints, Records, helper, kernel, records
-from grrap_cli.solvers.exact.designs.polish import Scratch, polish_and_offer
+from grrap_cli.solvers.exact.designs.polish import Scratch, polish_and_offer, scratch_for
 from grrap_cli.solvers.exact.incumbent import Incumbent, allowed, discard, is_new, worthless_from
-from grrap_cli.solvers.exact.instance import NONE, PICK, Instance, system_hazard
+from grrap_cli.solvers.exact.instance import NONE, PICK, Instance, effort_of_a_pass, system_hazard
+from grrap_cli.solvers.exact.protocols import Branch
 from grrap_cli.solvers.exact.routes.ascent import raise_bound
 from grrap_cli.solvers.exact.routes.branching import choose_split, drop_costly, write_child
 from grrap_cli.solvers.exact.routes.cells import lay_points
 from grrap_cli.solvers.exact.routes.newton import Newton, newton_for
-from grrap_cli.solvers.exact.routes.node import DROPPED, ENTRY, Node, node_for, tighten
+from grrap_cli.solvers.exact.routes.node import (
+    DROPPED,
+    ENTRY,
+    Node,
+    node_for,
+    root_entries,
+    tighten,
+)
 
 BOUND, GAP, DUAL = 0, 1, 2
 """The columns of a head: the node's bound, its parent's gap, and from DUAL on a dual point."""
 
 _DEPTH = 64
+_NODES_OF_A_DIVE = 16  # more save calls, but stray from the least bound
+_LARGE_DIAGRAM = 2_000
+_EFFORT_OF_A_CALL = 3e4
 _MOST_ROUNDS = 12
 _WORTH_A_ROUND = 0.6  # a node is bounded again when it has shrunk to this share
 
@@ -51,6 +63,45 @@ def bench_for(instance: Instance) -> Bench:
     newton = newton_for(instance)
     picks = records(len(instance.subsystems), PICK)
     return Bench(node_for(instance), newton, np.zeros((2, len(newton.step))), picks)
+
+
+class Routes:
+    """The bound from the routes through the diagram. It applies to every instance."""
+
+    def __init__(self, instance: Instance, best: Incumbent) -> None:
+        self.instance, self.best = instance, best
+        self.scratch, self.bench = scratch_for(instance), bench_for(instance)
+        self.stack, self.pass_effort = stack_for(instance), effort_of_a_pass(instance)
+
+    def root(self) -> Branch:
+        """Its dual point is left for the first dive, when there is an incumbent to start near."""
+        return Branch(0.0, np.zeros(0), root_entries(self.instance))
+
+    def dive(self, branch: Branch, effort: float) -> tuple[list[Branch], float]:
+        (heads, entries, ends), state = self.stack, self.best.state[0]
+        heads[0] = branch.head if len(branch.head) else self._first_head()
+        entries[: len(branch.entries)], ends[1] = branch.entries, len(branch.entries)
+        nodes = _NODES_OF_A_DIVE if self.instance.diagram.nodes < _LARGE_DIAGRAM else 1
+        before = int(state["passes"])
+        count = dive(self.instance, self.best, self.bench, self.scratch, self.stack, nodes)
+        branches = [
+            Branch(float(heads[j, BOUND]), heads[j].copy(), entries[ends[j] : ends[j + 1]].copy())
+            for j in range(count)
+        ]
+        return branches, (int(state["passes"]) - before) * self.pass_effort + _EFFORT_OF_A_CALL
+
+    def _first_head(self) -> Floats:
+        instance, best = self.instance, self.best
+        has_design = best.state[0]["value"] < math.inf
+        options = instance.options[
+            best.picks["option"] if has_design else instance.subsystems["first"]
+        ]
+        on_curve = np.exp(best.picks["t"] * options["units"]) if has_design else 0.1
+        q = np.clip(np.where(options["scale"] > 0, on_curve, options["failure"]), 1e-30, 0.5)
+        blocks = len(instance.diagram.root)
+        log_weights = np.column_stack([np.log(q), np.log1p(-q)]).ravel()
+        slopes, prices = np.full(blocks, 1 / max(blocks, 1)), np.full(len(best.limit), 2.0)
+        return np.concatenate([[0.0, 1.0], log_weights, slopes, prices])
 
 
 @kernel
