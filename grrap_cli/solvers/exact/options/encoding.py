@@ -10,15 +10,16 @@ from grrap_cli.errors import TooLargeError
 from grrap_cli.model import ceilings
 from grrap_cli.model.components import Graded
 from grrap_cli.model.design import Design, outcomes
-from grrap_cli.model.network import Network
 from grrap_cli.model.problem import Problem
 from grrap_cli.model.redundancy import Sparing
 from grrap_cli.model.result import TOLERANCE
 from grrap_cli.reliability.diagram.nodes import Diagram
 from grrap_cli.reliability.evaluation import fixed_failures
-from grrap_cli.reliability.structures.blocks import Graph, series_blocks
 from grrap_cli.solvers.exact.instance import NONE, OPTION, PICK, SUBSYSTEM, Instance
+from grrap_cli.solvers.exact.options.fronts import Front
 from grrap_cli.solvers.exact.options.menus import Menu, log_hazard, menu_of
+from grrap_cli.solvers.exact.options.merging import Group, merged
+from grrap_cli.solvers.exact.options.places import places_of
 from grrap_cli.solvers.exact.options.symmetry import interchangeable
 from grrap_cli.solvers.extremes import LEAST, component_use, total_use
 
@@ -29,52 +30,55 @@ class Encoding:
     resources: tuple[str, ...]
     instance: Instance
     menus: dict[int, Menu]
-    """By the index of each subsystem that is not fixed."""
+    """By the index of each of the problem's subsystems that is not fixed."""
+    groups: list[Group]
+    """By subsystem of the instance."""
 
     def design(self, picks: Records) -> Design:
         rows = (picks["option"] - self.instance.subsystems["first"]).tolist()
+        picked = {
+            i: (own, t)
+            for group, row, t in zip(self.groups, rows, picks["t"].tolist(), strict=True)
+            for i, own in zip(group.members, group.front.rows[row].tolist(), strict=True)
+        }
         return tuple(
-            self.menus[s.index].choice(s.name, rows[s.index], float(picks["t"][s.index]))
-            for s in self.problem.decided
+            self.menus[s.index].choice(s.name, *picked[s.index]) for s in self.problem.decided
         )
 
     def picks(self, design: Design) -> Records:
         """Picks that are at least as good as the design, wherever its choices are affordable."""
-        picks = records(len(self.instance.subsystems), PICK)
+        chosen = dict(zip(self.menus, outcomes(self.problem, design), strict=True))
+        picks = records(len(self.groups), PICK)
         picks["option"] = self.instance.subsystems["first"]
-        for s, outcome in zip(self.problem.decided, outcomes(self.problem, design), strict=True):
-            menu, choice = self.menus[s.index], outcome.choice
-            if isinstance(s.component, Graded):
-                rows = np.flatnonzero(menu.units == choice.n)
-                picks["t"][s.index] = log_hazard((choice.n and choice.r) or 0.5)
+        for index, group in enumerate(self.groups):
+            if group.has_curves:
+                choice = chosen[group.members[0]].choice
+                rows = np.flatnonzero(self.menus[group.members[0]].units == choice.n)
+                picks["t"][index] = log_hazard((choice.n and choice.r) or 0.5)
             else:
-                use = np.array([outcome.use.get(resource, 0.0) for resource in self.resources])
-                rows = np.flatnonzero((menu.use <= use * (1 + TOLERANCE / 4)).all(axis=1))
-            picks["option"][s.index] += rows[-1] if len(rows) else 0
+                uses = [chosen[i].use for i in group.members if i in chosen]
+                use = np.array([sum(each.get(k, 0.0) for each in uses) for k in self.resources])
+                rows = np.flatnonzero((group.front.use <= use * (1 + TOLERANCE / 4)).all(axis=1))
+            picks["option"][index] += rows[-1] if len(rows) else 0
         return picks
 
 
 def encode(problem: Problem, diagram: Diagram, limits: Mapping[str, float]) -> Encoding:
     """The instance in which just these resources count. A subsystem may be left no options."""
     menus = _menus(problem, limits)
-    sizes = [len(menus[i].units) if i in menus else 1 for i in range(len(problem.subsystems))]
-    if sum(sizes) > ceilings.OPTIONS:
+    singles = _singles(problem, menus, len(limits))
+    if (count := sum(len(single.front.failure) for single in singles)) > ceilings.OPTIONS:
         raise TooLargeError(
-            f"the subsystems have {sum(sizes):,} options together, over the limit of "
+            f"the subsystems have {count:,} options together, over the limit of "
             f"{ceilings.OPTIONS:,}; lower 'units', remove parts, or fix some subsystems"
         )
-    subsystems = _subsystems(problem, diagram, sizes)
-    options, use = records(sum(sizes), OPTION), np.zeros((sum(sizes), len(limits)))
-    options["owner"] = np.repeat(np.arange(len(sizes)), sizes)
-    options["failure"] = fixed_failures(problem)[options["owner"]]
-    for index, menu in menus.items():
-        rows = slice(subsystems["first"][index], subsystems["end"][index])
-        options["units"][rows], options["failure"][rows] = menu.units, menu.failure
-        options["scale"][rows], use[rows] = menu.scale, menu.use
+    diagram, groups = merged(diagram, singles, limit_array(limits) * (1 + 2 * TOLERANCE))
+    subsystems = _subsystems(problem, diagram, groups)
+    options = _options(groups, menus, subsystems)
+    use = np.concatenate([group.front.use for group in groups])
     cost = list(limits).index("cost") if options["scale"].any() else NONE
-    return Encoding(
-        problem, tuple(limits), Instance(diagram, subsystems, options, use, cost), menus
-    )
+    instance = Instance(diagram, subsystems, options, use, cost)
+    return Encoding(problem, tuple(limits), instance, menus, groups)
 
 
 def limit_array(limits: Mapping[str, float]) -> Floats:
@@ -94,40 +98,61 @@ def _menus(problem: Problem, limits: Mapping[str, float]) -> dict[int, Menu]:
     return {s.index: by_component[id(s.component)] for s in problem.decided}
 
 
-def _subsystems(problem: Problem, diagram: Diagram, sizes: list[int]) -> Records:
-    subsystems = records(len(sizes), SUBSYSTEM)
+def _singles(problem: Problem, menus: dict[int, Menu], resources: int) -> list[Group]:
+    """A group for each of the problem's subsystems. Equal components are of one kind."""
+    unnamed = {id(c): c.model_copy(update={"name": None}) for c in problem.components}
+    firsts: dict[object, Group] = {}
+    singles = []
+    for s, failure in zip(problem.subsystems, fixed_failures(problem).tolist(), strict=True):
+        key = unnamed.get(id(s.component), failure)
+        if (first := firsts.get(key)) is None:
+            first = firsts[key] = _single(s.index, menus.get(s.index), failure, resources)
+        singles.append(Group(first.kind, (s.index,), first.front, first.has_curves))
+    return singles
+
+
+def _single(index: int, menu: Menu | None, failure: float, resources: int) -> Group:
+    if menu is None:
+        front = Front(np.array([failure]), np.zeros((1, resources)), np.zeros((1, 1), np.int64))
+        return Group(index, (index,), front)
+    front = Front(menu.failure, menu.use, np.arange(len(menu.units))[:, None])
+    return Group(index, (index,), front, bool(menu.scale.any()))
+
+
+def _options(groups: list[Group], menus: dict[int, Menu], subsystems: Records) -> Records:
+    options = records(subsystems["end"][-1], OPTION)
+    options["owner"] = np.repeat(np.arange(len(groups)), subsystems["end"] - subsystems["first"])
+    options["failure"] = np.concatenate([group.front.failure for group in groups])
+    units, scale = options["units"], options["scale"]
+    for group, (first, end) in zip(groups, subsystems[["first", "end"]].tolist(), strict=True):
+        for column, i in enumerate(group.members):
+            if i in menus:
+                units[first:end] += menus[i].units[group.front.rows[:, column]]
+        if group.has_curves:
+            scale[first:end] = menus[group.members[0]].scale
+    return options
+
+
+def _subsystems(problem: Problem, diagram: Diagram, groups: list[Group]) -> Records:
+    subsystems, sizes = records(len(groups), SUBSYSTEM), [len(g.front.failure) for g in groups]
     subsystems["end"] = np.cumsum(sizes)
     subsystems["first"] = subsystems["end"] - sizes
     subsystems["block"] = subsystems["twin"] = NONE
     levels = np.diff(diagram.first_level)
     subsystems["block"][diagram.subsystem] = np.repeat(np.arange(len(levels)), levels)
     subsystems["is_alone"][diagram.subsystem] = np.repeat(levels == 1, levels)
-    _place_arcs(problem.network, subsystems)
-    for s in problem.decided:
-        if isinstance(s.component, Graded):
-            worst, best = map(log_hazard, s.component.reliability)
+    places = places_of(problem.network, [group.members for group in groups])
+    subsystems["tail"], subsystems["head"], subsystems["is_spanning"] = zip(*places, strict=True)
+    for index, group in enumerate(groups):
+        component = problem.subsystems[group.members[0]].component
+        if isinstance(component, Graded) and group.has_curves:
+            worst, best = map(log_hazard, component.reliability)
             fields = ["beta", "best_t", "worst_t", *Sparing._fields]
-            subsystems[fields][s.index] = (s.component.beta, best, worst, *s.component.sparing)
-    unnamed = {id(c): c.model_copy(update={"name": None}) for c in problem.components}
-    for group in interchangeable(diagram):
-        latest: dict[object, int] = {}
-        for index in sorted(group):
-            if component := unnamed.get(id(problem.subsystems[index].component)):
-                subsystems["twin"][index] = latest.get(component, NONE)
-                latest[component] = index
+            subsystems[fields][index] = (component.beta, best, worst, *component.sparing)
+    for run in interchangeable(diagram):
+        latest: dict[int, int] = {}
+        for index in sorted(run):
+            if sizes[index] > 1:
+                subsystems["twin"][index] = latest.get(groups[index].kind, NONE)
+                latest[groups[index].kind] = index
     return subsystems
-
-
-def _place_arcs(network: Network, subsystems: Records) -> None:
-    subsystems["tail"] = subsystems["head"] = NONE
-    if not network.arcs:
-        return
-    graph = Graph.of(network)
-    arcs = subsystems[: len(graph.links)]
-    _, arcs["tail"], arcs["head"], _ = zip(*graph.links, strict=True)
-    if not network.reachable().issuperset(network.required_nodes):
-        return
-    for block in series_blocks(graph)[0]:
-        nodes = {node for link in block.links for node in (link.tail, link.head)}
-        if nodes == {block.root, *block.targets} and not any(k.directed for k in block.links):
-            arcs["is_spanning"][[link.subsystem for link in block.links]] = True

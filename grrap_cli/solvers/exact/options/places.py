@@ -1,0 +1,51 @@
+"""Where the subsystems of an instance lie in the network's graph."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from grrap_cli.model.network import Network
+from grrap_cli.reliability.structures.blocks import Graph, Link, series_blocks
+from grrap_cli.solvers.exact.instance import NONE
+
+
+class Place(NamedTuple):
+    """The fields of `instance.SUBSYSTEM`."""
+
+    tail: int = NONE
+    head: int = NONE
+    is_spanning: bool = False
+
+
+def places_of(network: Network, groups: Sequence[tuple[int, ...]]) -> list[Place]:
+    """For each group of the problem's subsystems. Merged arcs may act as one between two ends."""
+    places = [Place()] * len(groups)
+    if not network.arcs:
+        return places
+    graph = Graph.of(network)
+    owner = {i: index for index, members in enumerate(groups) for i in members}
+    for link in graph.links:
+        places[owner[link.subsystem]] = Place(link.tail, link.head)
+    if network.reachable().issuperset(network.required_nodes):
+        for block in series_blocks(graph)[0]:
+            for index, place in _places_in(block, owner):
+                places[index] = place
+    return places
+
+
+def _places_in(block: Graph, owner: Mapping[int, int]) -> Iterator[tuple[int, Place]]:
+    """A module of a spanning block is the whole block, or else a bundle of parallel arcs."""
+    degree, terminals = _degrees(block.links), {block.root, *block.targets}
+    spans = terminals == degree.keys() and not any(link.directed for link in block.links)
+    arcs = defaultdict(list)
+    for link in block.links:
+        arcs[owner[link.subsystem]].append(link)
+    for index, links in arcs.items():
+        ends = [n for n, count in _degrees(links).items() if count < degree[n] or n in terminals]
+        if len(links) == 1:
+            ends = [links[0].tail, links[0].head]
+        yield index, Place(ends[0], ends[1], spans) if len(ends) == 2 else Place()
+
+
+def _degrees(links: Iterable[Link]) -> Counter[int]:
+    return Counter(node for link in links for node in (link.tail, link.head))
