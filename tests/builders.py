@@ -1,6 +1,10 @@
 """Problems for tests and benchmarks, built in code."""
 
+from pathlib import Path
+
 from grrap_cli.files.problems import from_data, load
+
+SOLVER_FILES = Path(__file__).parent / "files/solver"
 
 
 def grid_arcs(rows, columns):

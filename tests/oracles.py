@@ -70,6 +70,29 @@ def catalog_choices(subsystem):
                 yield Choice(subsystem=subsystem.name, n=n, parts=parts)
 
 
+def exact_failure(subsystem, choice):
+    """Of active parts, from their reliabilities as typed."""
+    if choice is None:
+        return 1 - Fraction(repr(subsystem.fixed_reliability))
+    component = subsystem.component
+    parts = dict(zip(component.part_names, component.parts, strict=True))
+    ups = [
+        Fraction(repr(parts[name].reliability))
+        for name, n in choice.parts.items()
+        for _ in range(n)
+    ]
+    working = [Fraction(1)]
+    for up in ups:
+        working = [a * (1 - up) + b * up for a, b in zip([*working, 0], [0, *working], strict=True)]
+    return sum(working[: component.required])
+
+
+def exact_design_unreliability(problem, design):
+    choices = {choice.subsystem: choice for choice in design}
+    q = [exact_failure(s, choices.get(s.name)) for s in problem.subsystems]
+    return exact_unreliability(problem.network, q)
+
+
 def feasible_evaluations(problem):
     """Of every design of a catalog problem that is within the limits."""
     designs = itertools.product(*map(catalog_choices, problem.decided))

@@ -24,6 +24,7 @@ from grrap_cli.model.fields import (
     refuse_repeats,
 )
 from grrap_cli.model.numbers import complement
+from grrap_cli.model.precise import Odds, odds_of_hazard, odds_of_reliability
 from grrap_cli.model.redundancy import Sparing, hazard_of
 
 GRADED_RESOURCES = ("volume", "cost", "weight")
@@ -146,6 +147,11 @@ class Part(Definition):
         if self.reliability is not None:
             return hazard_of(self.reliability)
         return mission_time / self.mtbf if self.mtbf else mission_time * (self.failure_rate or 0)
+
+    def odds(self, mission_time: float) -> Odds:
+        if self.reliability is not None:
+            return odds_of_reliability(self.reliability)
+        return odds_of_hazard(self.hazard(mission_time))
 
 
 class Catalog(BaseComponent):

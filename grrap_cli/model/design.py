@@ -10,6 +10,7 @@ from pydantic import AfterValidator
 from grrap_cli.errors import InputError, counted, suggestion
 from grrap_cli.model.components import Catalog, Graded
 from grrap_cli.model.fields import Count, Definition, FrozenDict, Name, Probability
+from grrap_cli.model.precise import Odds, odds_of_reliability, subsystem_odds
 from grrap_cli.model.problem import Problem, Subsystem
 from grrap_cli.model.redundancy import hazard_of, mixed_failure, subsystem_failure
 from grrap_cli.model.validation import validated
@@ -36,6 +37,7 @@ class Outcome:
 
     choice: Choice
     unreliability: float
+    """Above 0 if the subsystem can fail."""
     use: Mapping[str, float]
 
 
@@ -66,13 +68,13 @@ def outcomes(problem: Problem, design: Sequence[Choice]) -> tuple[Outcome, ...]:
     found = []
     for subsystem in problem.decided:
         try:
-            found.append(_outcome(problem, subsystem, choices[subsystem.name]))
+            found.append(outcome_of(problem, subsystem, choices[subsystem.name]))
         except InputError as error:
             raise InputError(f"{misfit}: {subsystem.name!r} {error.cause}") from None
     return tuple(found)
 
 
-def _outcome(problem: Problem, subsystem: Subsystem, choice: Choice) -> Outcome:
+def outcome_of(problem: Problem, subsystem: Subsystem, choice: Choice) -> Outcome:
     component = subsystem.component
     if component is None:
         raise InputError("has no component; add 'components' to the problem")
@@ -84,6 +86,18 @@ def _outcome(problem: Problem, subsystem: Subsystem, choice: Choice) -> Outcome:
     return _catalog_outcome(problem, component, choice)
 
 
+def odds_of(problem: Problem, subsystem: Subsystem, choice: Choice) -> Odds:
+    """The chances of a choice that fits, in long decimals."""
+    component = subsystem.component
+    assert component is not None
+    if isinstance(component, Graded):
+        return subsystem_odds([odds_of_reliability(choice.r or 0.0)] * choice.n, component.sparing)
+    catalog, units = dict(zip(component.part_names, component.parts, strict=True)), []
+    for name, count in (choice.parts or {}).items():
+        units += [catalog[name].odds(problem.duration)] * count
+    return subsystem_odds(units, component.sparing)
+
+
 def _graded_outcome(problem: Problem, component: Graded, choice: Choice) -> Outcome:
     if choice.r is None or choice.parts is not None:
         raise InputError("is graded, so it takes 'r' and no 'parts'")
@@ -93,7 +107,7 @@ def _graded_outcome(problem: Problem, component: Graded, choice: Choice) -> Outc
     if not least <= choice.r <= most:
         raise InputError(f"takes r from {least} to {most}, not {choice.r}")
     hazard = hazard_of(choice.r)
-    failure = subsystem_failure(hazard, choice.n, component.sparing)
+    failure = max(subsystem_failure(hazard, choice.n, component.sparing), math.ulp(0))
     return Outcome(choice, failure, component.use(choice.n, hazard, problem.duration))
 
 
@@ -115,6 +129,8 @@ def _catalog_outcome(problem: Problem, component: Catalog, choice: Choice) -> Ou
         failure = subsystem_failure(hazards[0], choice.n, component.sparing)
     else:
         failure = mixed_failure(hazards, component.required)
+    if hazards.count(0) < component.required:
+        failure = max(failure, math.ulp(0))
     amounts: dict[str, list[float]] = {}
     for unit in units:
         for resource, amount in problem.part_use(unit).items():

@@ -12,6 +12,9 @@ _GROUPED_WITH_DECIMAL_COMMA = re.compile(r"[+-]?[1-9]\d{0,2}([. ]\d{3})+,\d+")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+(e[+-]?\d+)?", re.IGNORECASE)
 _LONGEST = 400
 
+TINIEST = 1e-307
+"""A float loses its digits below this. It stands for any smaller probability that is not 0."""
+
 
 def parse_number(value: object) -> float:
     """A finite number, from a number or from text in any unambiguous spelling.
@@ -39,6 +42,8 @@ def parse_probability(value: object) -> float:
         raise ValueError(f"{value} is no probability; write one from 0 to 1, like 0.95 or 95%")
     if exact < 1 and float(exact) == 1:
         raise ValueError(f"{value} is too close to 1 to tell from it; write at most 16 nines")
+    if exact > 0 and float(exact) == 0:
+        raise ValueError(f"{value} is too close to 0 to tell from it; write 0, or at least 1e-307")
     return abs(float(exact))
 
 
@@ -59,11 +64,24 @@ def complement(probability: float) -> float:
     return float(1 - Decimal(repr(float(probability))))
 
 
-def reported_reliability(reliability: float, unreliability: float) -> float:
-    """The reliability without the rounding of a long sum, and below 1 if failure is possible."""
-    if unreliability >= 0.5:
-        return reliability
-    return min(1 - unreliability, math.nextafter(1, 0)) if unreliability > 0 else 1.0
+def held(probability: float, is_possible: bool = True) -> float:
+    """The probability, kept above 0 if its event is possible."""
+    return max(probability, TINIEST) if is_possible else 0.0
+
+
+def reported(works: float, fails: float) -> tuple[float, float]:
+    """The reliability and the unreliability, from two sums of which the smaller has the digits.
+
+    The reliability is below 1 if failure is possible.
+    """
+    works, fails = held(works, works > 0), held(fails, fails > 0)
+    if works < fails:
+        return works, 1 - works
+    return min(1 - fails, math.nextafter(1, 0)) if fails else 1.0, fails
+
+
+def probability_text(probability: float, digits: int) -> str:
+    return f"below {TINIEST:g}" if 0 < probability <= TINIEST else f"{probability:.{digits}g}"
 
 
 def reliability_text(reliability: float, unreliability: float) -> str:
@@ -75,7 +93,9 @@ def reliability_text(reliability: float, unreliability: float) -> str:
     '1 - 3e-40'
     """
     if unreliability == 0 or unreliability >= 0.5:
-        return f"{reliability:.10g}"
+        return probability_text(reliability, 10)
+    if unreliability <= TINIEST:
+        return f"above 1 - {TINIEST:g}"
     if unreliability < 1e-20:
         return f"1 - {unreliability:.6g}"
     places = max(10, 4 - math.floor(math.log10(unreliability)))

@@ -37,6 +37,13 @@ class Evaluation:
     outcomes: tuple[Outcome, ...] | None = None
     use: Mapping[str, float] = field(default_factory=dict)
     limits: Mapping[str, float] = field(default_factory=dict)
+    meets_target: bool | None = None
+    """None without a design, or without a target."""
+
+    @property
+    def is_acceptable(self) -> bool:
+        """Within the limits, and reaching the target if there is one."""
+        return self.feasible and self.meets_target is not False
 
     @property
     def feasible(self) -> bool:
@@ -54,6 +61,7 @@ class Evaluation:
         if self.outcomes is not None:
             data |= {"use": dict(self.use), "limits": dict(self.limits)}
             data |= {"feasible": self.feasible, "penalized": self.penalized}
+            data["meets_target"] = self.meets_target
         return data
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from grrap_cli.model.numbers import reliability_text
+from grrap_cli.model.numbers import complement, probability_text, reliability_text
 
 MISSING = "-"
 
@@ -62,8 +62,14 @@ def amount(number: float) -> str:
 def chance(number: float) -> str:
     """A probability that matters by its size. One below 1 is never shown as 1."""
     if 0.99 < number < 1:
-        return reliability_text(number, 1 - number)
-    return f"{number:.6g}"
+        return reliability_text(number, complement(number))
+    return probability_text(number, 6)
+
+
+def unreliability_text(reliability: float, unreliability: float, digits: int = 6) -> str:
+    if unreliability > 0.99:
+        return reliability_text(unreliability, reliability)
+    return probability_text(unreliability, digits)
 
 
 def brief(number: float) -> str:
@@ -81,4 +87,4 @@ def share(number: float) -> str:
 
 def as_reliability(unreliability: float) -> str:
     """For a table that must be read beside the paper's."""
-    return reliability_text(1 - unreliability, unreliability)
+    return reliability_text(complement(unreliability), unreliability)

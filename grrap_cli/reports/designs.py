@@ -4,19 +4,31 @@ from collections.abc import Iterator, Sequence
 
 from grrap_cli.errors import counted, listing
 from grrap_cli.model.design import Choice, outcomes
-from grrap_cli.model.numbers import reliability_text
+from grrap_cli.model.numbers import TINIEST, reliability_text
 from grrap_cli.model.problem import Problem
 from grrap_cli.model.result import Evaluation, Result, fits
-from grrap_cli.reports.blocks import Block, Column, Facts, Table, amount, chance, gap_size
+from grrap_cli.reports.blocks import (
+    Block,
+    Column,
+    Facts,
+    Table,
+    amount,
+    chance,
+    gap_size,
+    unreliability_text,
+)
 from grrap_cli.reports.problems import component_name
 from grrap_cli.solvers.settings import Progress
 
 
 def reliability_facts(reliability: float, unreliability: float) -> list[tuple[str, str]]:
-    digits = chance(unreliability) if unreliability > 0.99 else f"{unreliability:.10g}"
+    figures = [
+        ("reliability", reliability_text(reliability, unreliability), reliability),
+        ("unreliability", unreliability_text(reliability, unreliability, 10), unreliability),
+    ]
     return [
-        ("reliability", reliability_text(reliability, unreliability)),
-        ("unreliability", digits),
+        (name, text + ", too small to hold" * (0 < value <= TINIEST))
+        for name, text, value in figures
     ]
 
 
@@ -27,6 +39,8 @@ def evaluation_blocks(problem: Problem, evaluation: Evaluation) -> Iterator[Bloc
         yield resources_table(evaluation)
         eq_8 = pairs[0][1] if evaluation.feasible else chance(evaluation.penalized)
         pairs += [("feasible", "yes" if evaluation.feasible else "no"), ("penalized (Eq. 8)", eq_8)]
+        if evaluation.meets_target is not None:
+            pairs += [("target", "met" if evaluation.meets_target else "missed")]
     yield Facts(pairs)
 
 
@@ -47,6 +61,8 @@ def status_text(result: Result) -> str:
         return f"optimal: proved to be the {best}, within a gap of {gap_size(result.gap or 0)}"
     if result.status == "feasible":
         why = "a swarm gives no bound" if result.bound is None else "the gap did not close"
+        if result.bound == 0 and result.value == TINIEST:
+            why = "designs that fail so rarely are not told apart"
         why = f"stopped by the {result.stopped}" if result.stopped else why
         return f"feasible, but not proved to be the best: {why}"
     verdict = "infeasible, proved" if result.status == "infeasible" else "unknown"

@@ -19,7 +19,7 @@ from grrap_cli.model import ceilings
 from grrap_cli.model.design import Choice, outcomes
 from grrap_cli.model.network import Network
 from grrap_cli.model.problem import Problem
-from grrap_cli.reliability.analysis.weak_spots import importances
+from grrap_cli.reliability.analysis.importance import importances
 from grrap_cli.reliability.evaluation import design_chances
 from grrap_cli.reports.figures import plain_style, saved
 from grrap_cli.reports.layout import lay_out
@@ -66,7 +66,8 @@ def draw(problem: Problem, design: Sequence[Choice], kind: str) -> bytes:
 
 def _marks(problem: Problem, design: Sequence[Choice]) -> list[_Mark]:
     units = {choice.subsystem: choice.n for choice in design}
-    measures = importances(problem, design_chances(problem, outcomes(problem, design)))
+    chosen = outcomes(problem, design)
+    measures = importances(problem, design_chances(problem, chosen), chosen)
     highest = max(each.criticality or 0.0 for each in measures) or 1.0
     marks = []
     for measure in measures:

@@ -1,14 +1,20 @@
 """The trade-off between reliability and a resource, as a table to read and as one to export."""
 
-from collections.abc import Iterator, Sequence
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
 
 from grrap_cli.model.design import Choice, Design
+from grrap_cli.model.numbers import probability_text, reliability_text
 from grrap_cli.model.problem import Problem
 from grrap_cli.model.result import Result
-from grrap_cli.reports.blocks import Column, Table, amount, as_reliability, chance, gap_size
+from grrap_cli.reports.blocks import Column, Table, amount, gap_size, unreliability_text
 from grrap_cli.reports.designs import units_text
 
 _MOST_UNITS, _MOST_CHANGES = 40, 4
+_ALL_DIGITS = 14  # points differ by 1e-12 or more, and further digits are noise
+
+_Texts = Callable[[Result], tuple[str, ...]]
 
 
 def front_blocks(problem: Problem, resource: str, points: Sequence[Result]) -> Iterator[Table]:
@@ -20,9 +26,15 @@ def front_blocks(problem: Problem, resource: str, points: Sequence[Result]) -> I
         title, texts = "n", [_first([str(c.n) for c in each], _MOST_UNITS) for each in designs]
     else:
         title, texts = "what changes", list(map(_changes, [(), *designs], designs))
+    uses = _told_apart(
+        points,
+        lambda p: (amount(p.use[resource]),),
+        lambda p: (f"{p.use[resource]:.{_ALL_DIGITS}g}",),
+    )
+    chances = _told_apart(points, _brief_chances, _full_chances)
     rows = [
-        [*_figures(problem, resource, point, point.unreliability), text]
-        for point, text in zip(points, texts, strict=True)
+        [*use, *both, *_rest(problem, resource, point), text]
+        for point, use, both, text in zip(points, uses, chances, texts, strict=True)
     ]
     yield Table("", [*_columns(problem, resource), Column(title)], rows)
 
@@ -31,7 +43,8 @@ def front_export(problem: Problem, resource: str, points: Sequence[Result]) -> T
     """Each design in full, in two columns for each subsystem."""
     names = [f"{s.name} {part}" for s in problem.decided for part in ("n", "units")]
     rows = [
-        _figures(problem, resource, point, point.reliability)
+        [point.use[resource], point.reliability, point.unreliability]
+        + _rest(problem, resource, point)
         + [cell for choice in point.design or () for cell in _cells(choice)]
         for point in points
     ]
@@ -40,18 +53,39 @@ def front_export(problem: Problem, resource: str, points: Sequence[Result]) -> T
 
 def _columns(problem: Problem, resource: str) -> list[Column]:
     return [
-        Column(resource, amount),
-        Column("reliability", as_reliability),
-        Column("unreliability", chance),
+        *(Column(title, str) for title in (resource, "reliability", "unreliability")),
         Column("status"),
         Column("gap", gap_size),
         *(Column(name, amount) for name in problem.resources if name != resource),
     ]
 
 
-def _figures(problem: Problem, resource: str, point: Result, reliability: object) -> list[object]:
+def _rest(problem: Problem, resource: str, point: Result) -> list[object]:
     others = [point.use[name] for name in problem.resources if name != resource]
-    return [point.use[resource], reliability, point.unreliability, point.status, point.gap, *others]
+    return [point.status, point.gap, *others]
+
+
+def _told_apart(points: Sequence[Result], brief: _Texts, full: _Texts) -> list[tuple[str, ...]]:
+    """Each point in brief, or in full where a figure would read the same as its neighbour's."""
+    texts = list(map(brief, points))
+    is_alike = [any(map(str.__eq__, *pair)) for pair in itertools.pairwise(texts)]
+    rows = zip(points, texts, [False, *is_alike], [*is_alike, False], strict=True)
+    return [full(point) if above or below else text for point, text, above, below in rows]
+
+
+def _brief_chances(point: Result) -> tuple[str, str]:
+    both = point.reliability or 0.0, point.unreliability or 0.0
+    return reliability_text(*both), unreliability_text(*both)
+
+
+def _full_chances(point: Result) -> tuple[str, str]:
+    reliability, unreliability = point.reliability or 0.0, point.unreliability or 0.0
+    smaller = probability_text(min(reliability, unreliability), _ALL_DIGITS)
+    if min(reliability, unreliability) > 1e-12:
+        larger = f"{1 - Decimal(smaller):f}"
+    else:
+        larger = _brief_chances(point)[reliability < unreliability]
+    return (smaller, larger) if reliability < unreliability else (larger, smaller)
 
 
 def _cells(choice: Choice) -> tuple[object, object]:

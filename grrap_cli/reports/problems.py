@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 from grrap_cli.errors import counted, listing
 from grrap_cli.model.components import Catalog, Graded
 from grrap_cli.model.network import Network
+from grrap_cli.model.numbers import complement, reliability_text
 from grrap_cli.model.problem import Objective, Problem, Subsystem
-from grrap_cli.reports.blocks import Block, Column, Facts, Table, amount, as_reliability, chance
+from grrap_cli.reports.blocks import Block, Column, Facts, Table, amount, unreliability_text
 
 if TYPE_CHECKING:
     from grrap_cli.reliability.checks.declared import Finding
@@ -51,7 +52,8 @@ def problem_data(problem: Problem) -> dict[str, Any]:
 def objective_text(objective: Objective | None) -> str:
     if objective is None:
         return "the most reliability within the limits"
-    target = as_reliability(objective.allowed_unreliability)
+    failure = objective.allowed_unreliability
+    target = reliability_text(objective.reliability or complement(failure), failure)
     return f"the least {objective.minimize} for a reliability of {target}"
 
 
@@ -117,9 +119,9 @@ def _offers(problem: Problem, component: Graded | Catalog) -> Iterator[str]:
         return
     for name, part in zip(component.part_names, component.parts, strict=True):
         use = [f"{resource} {amount(value)}" for resource, value in part.use.items()]
-        yield ", ".join(
-            [f"{name}: fails with {chance(-math.expm1(-part.hazard(problem.duration)))}", *use]
-        )
+        hazard = part.hazard(problem.duration)
+        failure = unreliability_text(math.exp(-hazard), -math.expm1(-hazard))
+        yield ", ".join([f"{name}: fails with {failure}", *use])
 
 
 def findings_table(title: str, findings: Sequence["Finding"]) -> Table:

@@ -14,12 +14,13 @@ from grrap_cli.errors import TooLargeError
 from grrap_cli.files.problems import problem_text
 from grrap_cli.model.components import Catalog
 from grrap_cli.model.design import Design
+from grrap_cli.model.numbers import reliability_text
 from grrap_cli.model.problem import Problem
 from grrap_cli.model.result import Result
 from grrap_cli.model.schedule import Schedule
 from grrap_cli.reliability.analysis.weak_spots import analyze
 from grrap_cli.reports import designs, problems, weak_spots
-from grrap_cli.reports.blocks import Column, Table, amount, as_reliability, chance, share
+from grrap_cli.reports.blocks import Column, Table, amount, chance, share
 from grrap_cli.reports.drawing import draw
 from grrap_cli.studies.appraisal import MORE, Appraisal
 from grrap_cli.version import __version__
@@ -99,7 +100,7 @@ def _gains_table(appraisal: Appraisal) -> Table:
     columns = [
         Column(f"{MORE:.0%} more"),
         Column("new limit", amount),
-        Column("reliability", as_reliability),
+        Column("reliability", str),
         Column(objective.minimize, amount) if objective else Column("unreliability", chance),
         Column("falls by", share),
         Column("status"),
@@ -107,7 +108,10 @@ def _gains_table(appraisal: Appraisal) -> Table:
     rows = []
     for name, gain in appraisal.gains.items():
         fall = 1 - gain.value / before if before and gain.value is not None else None
-        rows.append([name, gain.limits[name], gain.unreliability, gain.value, fall, gain.status])
+        reliability = gain.design and reliability_text(
+            gain.reliability or 0, gain.unreliability or 0
+        )
+        rows.append([name, gain.limits[name], reliability, gain.value, fall, gain.status])
     return Table("", columns, rows)
 
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from grrap_cli.errors import InputError
 from grrap_cli.model.problem import Objective, Problem
-from grrap_cli.model.result import TOLERANCE, Result
+from grrap_cli.model.result import TOLERANCE, Result, fits
+from grrap_cli.solvers.reach import LEAST_RELIABILITY, LEAST_UNRELIABILITY
 from grrap_cli.solvers.solve import optimize
 from grrap_cli.solvers.verdict import revised
 
@@ -25,6 +26,7 @@ def pareto(
     seed: int = 0,
     time_limit: float | None = None,
     gap: float | None = None,
+    jobs: int | None = None,
     report: Callable[[int], None] = lambda solved: None,
 ) -> list[Result]:
     """Designs by rising use, each the most reliable under a limit on the resource.
@@ -39,7 +41,7 @@ def pareto(
     solved = itertools.count(1)
 
     def solve(variant: Problem) -> Result:
-        result = optimize(variant, seed=seed, time_limit=time_limit, gap=gap)
+        result = optimize(variant, seed=seed, time_limit=time_limit, gap=gap, jobs=jobs)
         if result.stopped == "interrupt":
             raise KeyboardInterrupt
         report(next(solved))
@@ -103,7 +105,11 @@ class _Front:
         return self.solve(self.problem.with_limits(limits))
 
     def _least_use(self, unreliability: float, known: float) -> float:
-        objective = Objective(minimize=self.resource, unreliability=unreliability)
+        if 0 < unreliability < LEAST_UNRELIABILITY or 0 < 1 - unreliability < 2 * LEAST_RELIABILITY:
+            return known
+        # A computed figure that happens to be round must not be taken for an exact one.
+        target = math.nextafter(unreliability, 1) if unreliability else 0.0
+        objective = Objective(minimize=self.resource, unreliability=target)
         problem = self.problem.with_limits({self.resource: known}).with_objective(objective)
         return self.solve(problem).use.get(self.resource, known)
 
@@ -124,7 +130,7 @@ class _Front:
         ]
         front, least = [], math.inf
         for _, unreliability, result in sorted(found, key=lambda entry: entry[:2]):
-            if unreliability < least * (1 - TOLERANCE):
+            if not fits(least, unreliability):
                 front.append(result)
                 least = unreliability
         return front or self.results[:1]

@@ -22,6 +22,7 @@ class Settings(Definition):
     time_limit: Positive | None = None
     gap: Annotated[Probability, Field(lt=1)] | None = None
     start: Design | None = None
+    jobs: Annotated[PositiveCount, Field(le=1024)] | None = None
     solutions: PositiveCount = 100
     generations: Annotated[PositiveCount, Field(le=10_000_000)] = 1000
     schedule: Schedule | None = None

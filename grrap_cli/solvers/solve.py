@@ -12,10 +12,11 @@ from grrap_cli.model.schedule import Schedule
 from grrap_cli.model.validation import validated
 from grrap_cli.reliability.construction import diagram_of
 from grrap_cli.solvers.clock import Clock
+from grrap_cli.solvers.reach import check_target
 from grrap_cli.solvers.settings import EXACT_TIME_LIMIT, Settings, Watcher
 from grrap_cli.solvers.verdict import revised
 
-_FOR_EXACT, _FOR_SWARMS = {"gap", "start"}, {"solutions", "generations", "schedule"}
+_FOR_EXACT, _FOR_SWARMS = {"gap", "start", "jobs"}, {"solutions", "generations", "schedule"}
 
 
 def optimize(
@@ -26,6 +27,7 @@ def optimize(
     time_limit: float | None = None,
     gap: float | None = None,
     start: Sequence[Choice] | None = None,
+    jobs: int | None = None,
     solutions: int | None = None,
     generations: int | None = None,
     schedule: Schedule | None = None,
@@ -35,8 +37,9 @@ def optimize(
 
     The exact solver stops once it has proved its design within `gap` of the optimum (by default
     1e-4 with graded components and 1e-9 without), or after `time_limit` seconds (by default 30).
-    It may be given a design to `start` from. A swarm has `solutions` (100), `generations` (1000)
-    and a `schedule` for Eq. 7 (Table 10). `watch` is told the progress ten times a second.
+    It may be given a design to `start` from, and runs in up to `jobs` threads (one for each core).
+    A swarm has `solutions` (100), `generations` (1000) and a `schedule` for Eq. 7 (Table 10).
+    `watch` is told the progress ten times a second.
     """
     given = {
         "algorithm": algorithm,
@@ -44,6 +47,7 @@ def optimize(
         "time_limit": time_limit,
         "gap": gap,
         "start": start,
+        "jobs": jobs,
         "solutions": solutions,
         "generations": generations,
         "schedule": schedule,
@@ -94,6 +98,8 @@ def check(problem: Problem, settings: Settings) -> None:
         other = "a swarm, such as ssoa3" if is_exact else "exact"
         cause = f"{min(misplaced)!r} has no meaning for the algorithm {settings.algorithm}"
         raise InputError(f"{cause}; leave it out, or choose {other}")
+    if problem.objective:
+        check_target(problem.objective)
     if settings.start is not None:
         outcomes(problem, settings.start)
     if not is_exact:

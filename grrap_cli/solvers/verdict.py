@@ -6,39 +6,47 @@ from typing import Any
 from grrap_cli.model.components import Graded
 from grrap_cli.model.design import Choice, Design
 from grrap_cli.model.problem import Problem, Subsystem
-from grrap_cli.model.result import Evaluation, Result, fits
+from grrap_cli.model.redundancy import hazard_of
+from grrap_cli.model.result import Evaluation, Result
 from grrap_cli.reliability.evaluation import evaluate
 from grrap_cli.solvers.binding import binding_limits
 
-_NUDGES = (0, -1, 1, -2, 2, -8, 8)
+MISSED_BY_ROUNDING = "the only design found misses a limit or the target by a rounding error"
+
+_NUDGES = [2.0**power for power in range(-44, -3)]  # shares of each unit's hazard
 
 
 def confirmed(problem: Problem, design: Design) -> Result:
     """The design as feasible, if it is within the limits and reaches the target.
 
-    Solvers work on the hazard -ln r. Near 1 a float holds r so coarsely that rounding to it can
-    pass a limit, so the next floats are tried too.
+    Solvers work on the hazard -ln r, and rounding it to an r can pass a limit or miss the target.
+    So the grades are lowered or raised as little as mends that.
     """
-    allowed = problem.objective.allowed_unreliability if problem.objective else 1.0
-    for ulps in _NUDGES:
+    first = evaluation = evaluate(problem, design=design)
+    tried = design = tuple(outcome.choice for outcome in first.outcomes or ())
+    for share in _NUDGES if problem.is_graded else ():
+        if evaluation.is_acceptable or evaluation.feasible != first.feasible:
+            break
+        factor = 1 - share if first.feasible else 1 + share
         pairs = zip(problem.decided, design, strict=True)
-        nudged = tuple(_nudged(subsystem, choice, ulps) for subsystem, choice in pairs)
-        evaluation = evaluate(problem, design=nudged)
-        if evaluation.feasible and fits(evaluation.unreliability, allowed):
-            return feasible_result(problem, evaluation)
-    return Result(reason="the only design found misses a limit or the target by a rounding error")
+        nudged = tuple(_nudged(subsystem, choice, factor) for subsystem, choice in pairs)
+        if nudged != tried:
+            tried, evaluation = nudged, evaluate(problem, design=nudged)
+    if evaluation.is_acceptable:
+        return feasible_result(problem, evaluation)
+    return Result(reason=MISSED_BY_ROUNDING)
 
 
 def revised(result: Result, **changes: Any) -> Result:
     return result.model_copy(update=changes)
 
 
-def _nudged(subsystem: Subsystem, choice: Choice, ulps: int) -> Choice:
-    if not (ulps and choice.r and isinstance(subsystem.component, Graded)):
+def _nudged(subsystem: Subsystem, choice: Choice, factor: float) -> Choice:
+    if not (choice.n and choice.r and isinstance(subsystem.component, Graded)):
         return choice
     least, most = subsystem.component.reliability
-    r = min(max(choice.r + ulps * math.ulp(choice.r), least), most)
-    return choice.model_copy(update={"r": r})
+    r = choice.r + choice.r * math.expm1((1 - factor) * hazard_of(choice.r))
+    return choice.model_copy(update={"r": min(max(r, least), most)})
 
 
 def feasible_result(problem: Problem, evaluation: Evaluation) -> Result:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from grrap_cli.errors import InputError
 from grrap_cli.model.problem import Problem
-from grrap_cli.model.result import Result, fits
+from grrap_cli.model.result import Result
 from grrap_cli.reliability.evaluation import evaluate
 from grrap_cli.solvers.solve import optimize
 from grrap_cli.solvers.verdict import feasible_result, revised
@@ -25,19 +25,20 @@ class Appraisal:
     """For each limit that binds or holds a better design back, the result with MORE of it."""
 
 
-def appraise(problem: Problem, result: Result, time_limit: float | None = None) -> Appraisal:
+def appraise(
+    problem: Problem, result: Result, time_limit: float | None = None, jobs: int | None = None
+) -> Appraisal:
     if result.design is None:
         return Appraisal(problem, result, None, {})
     evaluation = evaluate(problem, design=result.design)
     found = feasible_result(problem, evaluation)
-    allowed = problem.objective.allowed_unreliability if problem.objective else 1.0
     stated = [(evaluation.unreliability, result.unreliability or 0.0)]
     stated += [(use, result.use.get(name, -1)) for name, use in evaluation.use.items()]
     is_same = all(math.isclose(*pair, rel_tol=1e-9) for pair in stated)
     doubt = None
     if not evaluation.feasible:
         doubt = "not feasible: this design is over a limit"
-    elif not fits(evaluation.unreliability, allowed):
+    elif evaluation.meets_target is False:
         doubt = "not feasible: this design misses the target"
     elif result.fingerprint != problem.fingerprint or not is_same:
         doubt = "feasible, but not proved: the result is not of this very problem and design"
@@ -46,16 +47,18 @@ def appraise(problem: Problem, result: Result, time_limit: float | None = None) 
     result = revised(result, **figures, limits=dict(problem.budget), objective=problem.objective)
     if doubt:
         result = revised(result, status="feasible", bound=None, gap=None)
-    return Appraisal(problem, result, doubt, dict(_gains(problem, result, time_limit)))
+    return Appraisal(problem, result, doubt, dict(_gains(problem, result, time_limit, jobs)))
 
 
 def _gains(
-    problem: Problem, result: Result, time_limit: float | None
+    problem: Problem, result: Result, time_limit: float | None, jobs: int | None
 ) -> Iterator[tuple[str, Result]]:
     """A limit with slack may still bar a quite different design, which only a proof can tell."""
     for name in problem.budget if result.status == "optimal" else result.binding:
         richer = problem.with_limits({name: problem.budget[name] * (1 + MORE)})
-        gain = optimize(richer, start=result.design, seed=result.seed, time_limit=time_limit)
+        gain = optimize(
+            richer, start=result.design, seed=result.seed, time_limit=time_limit, jobs=jobs
+        )
         if gain.stopped == "interrupt":
             raise KeyboardInterrupt
         is_better = gain.value is not None and gain.value < (result.bound or 0) * (1 - 1e-9)

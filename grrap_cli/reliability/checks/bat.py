@@ -14,10 +14,11 @@ from grrap_cli.compiled import Flags, Floats, Ints, helper, kernel
 from grrap_cli.errors import TooLargeError
 from grrap_cli.model import ceilings
 from grrap_cli.model.network import Network
-from grrap_cli.model.numbers import reported_reliability
+from grrap_cli.model.numbers import reported
 from grrap_cli.reliability.structures.blocks import Graph
 
 _BATCH = 1 << 16
+_LEAST_FLOAT = 5e-324  # keeps a possible vector above 0
 
 
 class _Structure(NamedTuple):
@@ -67,7 +68,7 @@ def tally(stream: Iterable[Batch]) -> Tally:
         connected += int(batch.connected.sum())
         works += float(batch.probability[batch.connected].sum())
         fails += float(batch.probability[~batch.connected].sum())
-    return Tally(vectors, connected, reported_reliability(works, fails), fails)
+    return Tally(vectors, connected, *reported(works, fails))
 
 
 def _batch(structure: _Structure, first: int, size: int, p: Floats, q: Floats) -> Batch:
@@ -100,10 +101,11 @@ def _fill(
     for offset in range(len(connected)):
         vector = first + offset
         connected[offset] = _is_connected(structure, vector)
-        product = 1.0
+        product = least = 1.0
         for i in range(len(p)):
-            product *= p[i] if vector >> i & 1 else q[i]
-        probability[offset] = product
+            factor = p[i] if vector >> i & 1 else q[i]
+            product, least = product * factor, min(least, factor)
+        probability[offset] = _LEAST_FLOAT if product == 0 and least > 0 else product
 
 
 @helper

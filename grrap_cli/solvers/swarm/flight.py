@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from grrap_cli.compiled import Floats, Records, inlined, kernel, records
+from grrap_cli.model import result
 from grrap_cli.model.components import GRADED_RESOURCES
 from grrap_cli.model.problem import Problem
-from grrap_cli.model.result import TOLERANCE
 from grrap_cli.model.schedule import Schedule
+from grrap_cli.model.target import Target
 from grrap_cli.reliability.diagram.nodes import Diagram, system_failure
 from grrap_cli.reliability.evaluation import fixed_failures
 from grrap_cli.solvers.swarm.methods import UM0, UM2, Method
@@ -25,6 +26,8 @@ from grrap_cli.solvers.swarm.moves import (
     shake_to_boundary,
 )
 from grrap_cli.solvers.swarm.space import VARIABLE, Space
+
+_fits = inlined(result.fits)
 
 _STATE = [
     ("minimized", "i8"),  # a resource, or -1
@@ -58,7 +61,7 @@ def flight_for(
     state["minimized"], state["target"], state["value"] = -1, math.inf, math.inf
     if problem.objective:
         state["minimized"] = GRADED_RESOURCES.index(problem.resource(problem.objective.minimize))
-        state["target"] = problem.objective.allowed_unreliability
+        state["target"] = -math.expm1(-Target.of(problem.objective).most_hazard)
     stages = records(len(schedule.stages), [("cg", "f8"), ("cp", "f8"), ("cw", "f8")])
     stages[:] = [(stage.cg, stage.cp, stage.cw) for stage in schedule.stages]
     return Flight(
@@ -128,7 +131,7 @@ def _judge(space: Space, flight: Flight, solution: Records, unreliability: float
         weight += solution[j].weight
     use, ratio = (volume, cost, weight), 1.0
     for k in range(len(use)):
-        if use[k] > space.limit[k] * (1 + TOLERANCE / 2):
+        if not _fits(use[k], space.limit[k]):
             ratio = min(ratio, space.limit[k] / use[k])
     if ratio < 1 or unreliability > state.target:
         return 1 - ratio**3 + ratio**3 * unreliability

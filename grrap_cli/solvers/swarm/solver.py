@@ -13,6 +13,7 @@ from grrap_cli.reliability.construction import diagram_of
 from grrap_cli.solvers.algorithms import Swarm
 from grrap_cli.solvers.clock import Clock
 from grrap_cli.solvers.extremes import shortfall
+from grrap_cli.solvers.reach import ceiling_reason
 from grrap_cli.solvers.settings import Progress, Settings, Watcher
 from grrap_cli.solvers.swarm.flight import Flight, flight_for, fly
 from grrap_cli.solvers.swarm.methods import METHODS
@@ -23,7 +24,7 @@ from grrap_cli.solvers.verdict import confirmed, revised
 
 def solve(problem: Problem, settings: Settings, clock: Clock, watch: Watcher) -> Result:
     space, diagram = space_of(problem), diagram_of(problem.network)
-    if reason := shortfall(problem):
+    if reason := shortfall(problem) or ceiling_reason(problem):
         return Result(status="infeasible", reason=reason)
     schedule = settings.schedule or Schedule.published()
     method = METHODS[cast(Swarm, settings.algorithm)]

@@ -1,0 +1,86 @@
+"""A subsystem's chances in long decimals, for the few questions that floats cannot answer."""
+
+import decimal
+import math
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from decimal import Decimal
+from typing import NamedTuple
+
+from grrap_cli.model.redundancy import Sparing, spares_exhausted
+
+DIGITS = 340
+"""A difference of two probabilities keeps a float's digits, down to the least float."""
+
+
+class Odds(NamedTuple):
+    """The probabilities of working and of failing, each with digits of its own."""
+
+    up: Decimal
+    down: Decimal
+
+
+def upward() -> AbstractContextManager[decimal.Context]:
+    """Arithmetic that rounds up, so that no chance of failure is lost, however small."""
+    context = decimal.Context(DIGITS, decimal.ROUND_CEILING, decimal.MIN_EMIN, decimal.MAX_EMAX)
+    return decimal.localcontext(context)
+
+
+def odds_of_reliability(reliability: float) -> Odds:
+    """For the decimal that it prints as."""
+    up = Decimal(repr(float(reliability)))
+    with upward():
+        return Odds(up, 1 - up)
+
+
+def odds_of_hazard(hazard: float) -> Odds:
+    with upward():
+        if hazard < 1:
+            down = Decimal(-math.expm1(-hazard))
+            return Odds(1 - down, down)
+        up = Decimal(-hazard).exp()
+        return Odds(up, 1 - up)
+
+
+def subsystem_odds(units: Sequence[Odds], sparing: Sparing) -> Odds:
+    """The formulas of `redundancy`. Units in standby are all alike."""
+    if len(units) < sparing.required:
+        return Odds(Decimal(0), Decimal(1))
+    with upward():
+        running = _active_odds(units[: sparing.required], sparing.required)
+        if len(units) == sparing.required or 0 in running:
+            return _active_odds(units, sparing.required)
+        if sparing.dormancy == 1:
+            switched = _active_odds(units, sparing.required)
+        else:
+            switched = _standby_odds(units[0], len(units), sparing)
+        switch = odds_of_reliability(sparing.switch)
+        return Odds(
+            switch.up * switched.up + switch.down * running.up,
+            switch.up * switched.down + switch.down * running.down,
+        )
+
+
+def _active_odds(units: Sequence[Odds], required: int) -> Odds:
+    """working[j] is the chance that just j of the units so far work."""
+    working, enough = [Decimal(1)] + [Decimal(0)] * (required - 1), Decimal(0)
+    for up, down in units:
+        enough += working[-1] * up
+        shifted = [Decimal(0), *working[:-1]]
+        working = [same * down + fewer * up for same, fewer in zip(working, shifted, strict=True)]
+    return Odds(enough, sum(working, Decimal(0)))
+
+
+def _standby_odds(unit: Odds, n: int, sparing: Sparing) -> Odds:
+    """Behind a perfect switch. These have logs in them, so a float's digits will do."""
+    k, d = sparing.required, sparing.dormancy
+    hazard = -math.log1p(-float(unit.down)) if unit.down < 0.5 else -float(unit.up.ln())
+    exhausted = Decimal(max(spares_exhausted(hazard, n, sparing), math.ulp(0)))
+    if exhausted < 0.5:
+        return Odds(1 - exhausted, exhausted)
+    u = -math.expm1(-d * hazard) / d if d * hazard > 1e-17 else hazard
+    term = survival = unit.up**k
+    for x in range(n - k):
+        term *= Decimal((k + x * d) * u) / (x + 1)
+        survival += term
+    return Odds(survival, 1 - survival)

@@ -1,0 +1,83 @@
+"""How much each subsystem matters to the system."""
+
+import logging
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from grrap_cli.compiled import Floats
+from grrap_cli.errors import TooLargeError
+from grrap_cli.model.design import Outcome
+from grrap_cli.model.numbers import held
+from grrap_cli.model.precise import upward
+from grrap_cli.model.problem import Problem
+from grrap_cli.reliability.construction import diagram_of
+from grrap_cli.reliability.diagram.decimals import precise_gradient, precise_unreliability
+from grrap_cli.reliability.evaluation import Chances, precise_failures, system_chances
+
+_log = logging.getLogger(__name__)
+
+_SAFE_SHARE = 1e-5  # a difference that is less of its terms has lost too many digits
+_SAFE_SIZE = 1e-290
+
+
+@dataclass(frozen=True)
+class Importance:
+    """A measure is None without probabilities, and where it would divide by zero."""
+
+    subsystem: str
+    unreliability: float | None = None
+    birnbaum: float | None = None
+    criticality: float | None = None
+    risk_achievement: float | None = None
+    risk_reduction: float | None = None
+
+
+def importances(
+    problem: Problem, chances: Chances, chosen: Sequence[Outcome] | None
+) -> list[Importance]:
+    """In floats where they keep their digits, and else in long decimals."""
+    diagram = diagram_of(problem.network)
+    _, unreliability = system_chances(problem, chances)
+    gradient = diagram.gradient(chances.q)
+    # A slope is above 0 at these chances just if it is at any others with the same certainties.
+    matters = diagram.gradient(np.where(chances.p == 0, 1.0, np.sign(chances.q) / 2)) > 0
+    system = Decimal(unreliability)
+    q, slopes = list(map(Decimal, chances.q.tolist())), list(map(Decimal, gradient.tolist()))
+    if not _keep_digits(unreliability, chances.q[diagram.subsystem], gradient[diagram.subsystem]):
+        try:
+            precise = precise_failures(problem, chances, chosen)
+            slopes = precise_gradient(diagram, precise)
+            system, q = precise_unreliability(diagram, precise), precise
+        except TooLargeError as error:
+            _log.warning("the least importances are inexact: %s", error)
+    with upward():
+        rows = zip(problem.network.names, q, slopes, matters.tolist(), strict=True)
+        return [_measures(*row, system) for row in rows]
+
+
+def _keep_digits(system: float, q: Floats, slopes: Floats) -> bool:
+    if system < _SAFE_SIZE or ((q > 0) & (q < _SAFE_SIZE)).any():
+        return False
+    return bool((np.minimum(slopes, system - q * slopes) >= _SAFE_SHARE * system).all())
+
+
+def _measures(name: str, q: Decimal, slope: Decimal, matters: bool, system: Decimal) -> Importance:
+    birnbaum = held(float(slope), matters or float(slope) > 0)
+    criticality = _ratio(q * slope, system)
+    return Importance(
+        subsystem=name,
+        unreliability=held(float(q), q > 0),
+        birnbaum=birnbaum,
+        criticality=None if criticality is None else held(criticality, q > 0 and birnbaum > 0),
+        risk_achievement=_ratio(system + (1 - q) * slope, system),
+        risk_reduction=_ratio(system, system - q * slope),
+    )
+
+
+def _ratio(numerator: Decimal, denominator: Decimal) -> float | None:
+    ratio = float(numerator / denominator) if denominator > 0 else math.inf
+    return ratio if ratio < math.inf else None

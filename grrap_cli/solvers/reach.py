@@ -1,0 +1,116 @@
+"""Targets that no design reaches, and why."""
+
+from decimal import Decimal
+
+import numpy as np
+
+from grrap_cli.compiled import Flags
+from grrap_cli.errors import InputError, listing
+from grrap_cli.model.components import Catalog, Graded
+from grrap_cli.model.design import Choice, Design, outcomes
+from grrap_cli.model.numbers import reliability_text
+from grrap_cli.model.precise import odds_of_reliability, upward
+from grrap_cli.model.problem import Objective, Problem, Subsystem
+from grrap_cli.model.result import TOLERANCE, Result
+from grrap_cli.model.target import Target
+from grrap_cli.reliability.construction import diagram_of
+from grrap_cli.reliability.diagram.decimals import precise_unreliability
+from grrap_cli.reliability.evaluation import (
+    Chances,
+    design_chances,
+    evaluate,
+    precise_failures,
+    system_chances,
+)
+
+LEAST_RELIABILITY, LEAST_UNRELIABILITY = 1e-14, 1e-280
+"""Of a target, but for 0. The solvers tell no designs apart beyond these."""
+OUT_OF_REACH = "no design within the limits reaches the target"
+
+
+def check_target(objective: Objective) -> None:
+    target = Target.of(objective)
+    for name, wanted, least in (
+        ("reliability", target.reliability, LEAST_RELIABILITY),
+        ("unreliability", target.unreliability, LEAST_UNRELIABILITY),
+    ):
+        if 0 < wanted < least:
+            raise InputError(
+                f"a target {name} of {wanted:.3g} is too small to search for; "
+                f"give at least {least:g}"
+            )
+
+
+def best_choice(problem: Problem, subsystem: Subsystem) -> Choice:
+    """The most reliable, whatever it uses."""
+    component = subsystem.component
+    if isinstance(component, Graded):
+        return Choice(subsystem=subsystem.name, n=component.units[1], r=component.reliability[1])
+    assert isinstance(component, Catalog)
+    hazards = [part.hazard(problem.duration) for part in component.parts]
+    name, n = component.part_names[hazards.index(min(hazards))], component.units[1]
+    return Choice(subsystem=subsystem.name, n=n, parts={name: n})
+
+
+def ceiling_reason(problem: Problem) -> str | None:
+    """Why no design reaches the target, when none would even without the limits."""
+    if problem.objective is None:
+        return None
+    ceiling = tuple(best_choice(problem, subsystem) for subsystem in problem.decided)
+    evaluation, target = evaluate(problem, design=ceiling), Target.of(problem.objective)
+    if evaluation.meets_target:
+        return None
+    if target.unreliability == 0:
+        return "no design reaches the target: every design can fail"
+    chances = design_chances(problem, outcomes(problem, ceiling))
+    is_fixed = np.array([s.fixed_reliability is not None for s in problem.subsystems])
+    share = chances.q * diagram_of(problem.network).gradient(chances.q)
+    matters = share > TOLERANCE * evaluation.unreliability
+    reason = _held_down(problem, target, chances, is_fixed, "the fixed {}")
+    if reason is None and target.is_tied(evaluation.reliability, evaluation.unreliability):
+        reason = _held_down(problem, target, chances, matters | is_fixed, "{}, even at the best,")
+    return f"no design reaches the target: {reason}" if reason else OUT_OF_REACH
+
+
+def _held_down(
+    problem: Problem, target: Target, chances: Chances, is_blamed: Flags, subject: str
+) -> str | None:
+    """If these subsystems use up all that the target allows, with the rest perfect."""
+    alone = Chances(np.where(is_blamed, chances.p, 1.0), np.where(is_blamed, chances.q, 0.0))
+    reliability, unreliability = system_chances(problem, alone)
+    # A tie is counted as a miss, since something else can fail too.
+    if target.is_met(reliability, unreliability, lambda: Decimal("Infinity")):
+        return None
+    diagram = diagram_of(problem.network)
+    share = alone.q * diagram.gradient(alone.q)
+    names = [problem.network.names[i] for i in np.flatnonzero(share > 0)]
+    if not names:
+        return None
+    verb = "has" if len(names) == 1 else "have"
+    text = reliability_text(reliability, unreliability)
+    is_rest_fallible = (chances.q > 0)[diagram.subsystem][~is_blamed[diagram.subsystem]].any()
+    rest = ", and the rest can fail" * bool(is_rest_fallible)
+    return f"{subject.format(listing(names))} alone {verb} reliability {text}{rest}"
+
+
+def shortcoming(problem: Problem, objective: Objective, best: Result, design: Design) -> str:
+    """How the most reliable design stands to a target that it misses."""
+    reliability, unreliability = best.reliability or 0.0, best.unreliability or 0.0
+    which = "the best" if best.status == "optimal" else "the best that was found"
+    text = f"{which} has reliability {reliability_text(reliability, unreliability)}"
+    target = Target.of(objective)
+    smaller = min(target.reliability, target.unreliability)
+    if not abs(unreliability - target.unreliability) < 1e-4 * smaller:
+        return text
+    # So near that the digits above may not show the miss.
+    chosen = outcomes(problem, design)
+    q = precise_failures(problem, design_chances(problem, chosen), chosen)
+    typed = odds_of_reliability(objective.reliability or objective.unreliability or 0.0)
+    with upward():
+        allowed = typed.up if objective.reliability is None else typed.down
+        miss = precise_unreliability(diagram_of(problem.network), q) - allowed
+    size = f"by {float(miss):.2g}" if miss > 1e-300 else "by less than 1e-300"
+    text += f", and misses the target {size}"
+    if target.is_tied(reliability, unreliability):
+        return text
+    return f"{text}; ask for it with --unreliability {unreliability!r}"
