@@ -87,6 +87,10 @@ Runs = Annotated[int | None, Option(help="For each problem and algorithm; 30 by 
 Jobs = Annotated[
     int | None, Option(min=1, max=1024, help="Runs at a time; by default one for each core.")
 ]
+Threads = Annotated[
+    int | None,
+    Option(min=1, max=1024, help="The exact solver's most threads; by default one for each core."),
+]
 Scheduler = Annotated[
     str | None, Option(metavar="tcp://HOST:8786", help="Run on this Dask cluster.")
 ]

@@ -26,6 +26,7 @@ def run(
     seed: options.Seed = 0,
     time_limit: options.TimeLimit = None,
     gap: options.Gap = None,
+    jobs: options.Threads = None,
     plot: Annotated[Path | None, Option(help="Plot the front as .svg, .png or .pdf.")] = None,
     max_memory: options.MaxMemory = options.MAX_MEMORY,
     csv: options.Csv = False,
@@ -54,6 +55,7 @@ def run(
             seed=seed,
             time_limit=time_limit,
             gap=gap,
+            jobs=jobs,
             report=lambda solved: advance(solved, None),
         )
     front, resource = [result for result in results if result.design], problem.resource(resource)

@@ -19,6 +19,7 @@ def run(
     limit: options.Limits = None,
     seed: options.Seed = 0,
     time_limit: options.TimeLimit = None,
+    jobs: options.Threads = None,
     max_memory: options.MaxMemory = options.MAX_MEMORY,
     json: options.Json = False,
 ) -> None:
@@ -47,12 +48,13 @@ def run(
                 problem,
                 seed=seed,
                 time_limit=time_limit,
+                jobs=jobs,
                 watch=lambda now: show(progress_text(now)),
             )
             if result.stopped == "interrupt":
                 raise KeyboardInterrupt
         show("Solving with more of each resource")
-        appraisal = appraise(problem, result, time_limit)
+        appraisal = appraise(problem, result, time_limit, jobs)
         write_file(target, review_page(appraisal))
     verdict = appraisal.doubt or status_text(appraisal.result)
     data = {

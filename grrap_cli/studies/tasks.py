@@ -81,7 +81,7 @@ def tasks_for(
     tasks = []
     for contender in contenders:
         if contender.algorithm == "exact":
-            options: dict[str, object] = {"time_limit": plan.time_limit}
+            options: dict[str, object] = {"time_limit": plan.time_limit, "jobs": 1}
         else:
             options = {"solutions": plan.solutions, "generations": plan.generations}
             options["schedule"] = contender.schedule
