@@ -4,12 +4,15 @@ import itertools
 from decimal import Decimal
 
 import numpy as np
+import pytest
 from hypothesis import strategies as st
 
-from grrap_cli import from_data
+from grrap_cli import Objective, from_data, optimize
 from grrap_cli.model.design import outcomes
 from tests.oracles import catalog_choices, states, works
 from tests.strategies import catalogs, graphs, path_sets
+
+ROUNDING = 1 + 1e-11
 
 # What may take the place of an arc from 0 to 1.
 _PIECES = [
@@ -96,3 +99,24 @@ class AllDesigns:
         found = [outcomes(problem, design)[place] for design in designs]
         uses = [[each.use.get(name, 0.0) for name in problem.resources] for each in found]
         return np.array([each.unreliability for each in found]), np.array(uses)
+
+
+def assert_equals_exhaustive_search(problem, data):
+    """The most reliable design, and the cheapest for a target that is drawn from the data."""
+    every, result = AllDesigns(problem), optimize(problem)
+    if not len(every.failure):
+        assert result.status == "infeasible"
+        return
+    assert result.status == "optimal"
+    assert result.bound <= every.failure.min() * ROUNDING
+    assert result.unreliability == pytest.approx(every.failure.min(), rel=1e-9, abs=0)
+
+    target = data.draw(st.sampled_from(sorted(set(every.failure)))) * (1 + 1e-7)
+    if 0 < target < 1:
+        resource = data.draw(st.sampled_from(problem.resources))
+        least = every.use[resource][every.failure <= target].min()
+        objective = Objective(minimize=resource, unreliability=target)
+        result = optimize(problem.with_objective(objective))
+        assert result.status == "optimal"
+        assert result.bound <= least * ROUNDING
+        assert result.use[resource] == pytest.approx(least, rel=1e-9, abs=0)

@@ -1,11 +1,12 @@
 """The heuristics and the bounds of the search. Any of them may be left out, but for one bound."""
 
+from grrap_cli.solvers.exact.adaptive.walk import adaptive_bound
 from grrap_cli.solvers.exact.designs.pricing import Pricing
 from grrap_cli.solvers.exact.protocols import MakeBound, MakeHeuristic
 from grrap_cli.solvers.exact.routes.dive import Routes
 
 HEURISTICS: dict[str, MakeHeuristic] = {"pricing": Pricing}
-BOUNDS: dict[str, MakeBound] = {"routes": Routes}
+BOUNDS: dict[str, MakeBound] = {"routes": Routes, "adaptive": adaptive_bound}
 
 OPENING = {"pricing", "routes"}
 """These start alone, in one thread. They finish a small problem before the others could load."""

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from grrap_cli import Objective, evaluate, from_data, load, optimize
+from grrap_cli import evaluate, from_data, load, optimize
 from grrap_cli.reliability.construction import diagram_of
 from grrap_cli.reliability.diagram.modules import PARALLEL, SERIES
 from grrap_cli.solvers.exact import methods
@@ -17,10 +17,15 @@ from grrap_cli.solvers.exact.instance import NONE
 from grrap_cli.solvers.exact.options import fronts, merging
 from grrap_cli.solvers.exact.options.encoding import encode
 from tests.builders import changed
-from tests.modular import AllDesigns, modular_networks, modular_problems
+from tests.modular import (
+    ROUNDING,
+    AllDesigns,
+    assert_equals_exhaustive_search,
+    modular_networks,
+    modular_problems,
+)
 
 FILES = Path(__file__).parents[2] / "files" / "solver"
-ROUNDING = 1 + 1e-11
 ONE_MERGE = 1.5 * fronts._EFFORT_OF_A_BATCH
 CABLES = [{"units": [0, 2], "parts": [{"reliability": 0.9, "use": {"cost": 1}}]}]
 
@@ -39,23 +44,7 @@ def encoded(problem):
 
 @given(problem=modular_problems(), data=st.data())
 def test_both_objectives_equal_exhaustive_search(merges, problem, data):
-    every, result = AllDesigns(problem), optimize(problem)
-    if not len(every.failure):
-        assert result.status == "infeasible"
-        return
-    assert result.status == "optimal"
-    assert result.bound <= every.failure.min() * ROUNDING
-    assert result.unreliability == pytest.approx(every.failure.min(), rel=1e-9, abs=0)
-
-    target = data.draw(st.sampled_from(sorted(set(every.failure)))) * (1 + 1e-7)
-    if 0 < target < 1:
-        resource = data.draw(st.sampled_from(problem.resources))
-        least = every.use[resource][every.failure <= target].min()
-        objective = Objective(minimize=resource, unreliability=target)
-        result = optimize(problem.with_objective(objective))
-        assert result.status == "optimal"
-        assert result.bound <= least * ROUNDING
-        assert result.use[resource] == pytest.approx(least, rel=1e-9, abs=0)
+    assert_equals_exhaustive_search(problem, data)
 
 
 @given(problem=modular_problems(), data=st.data())
