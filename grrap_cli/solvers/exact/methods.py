@@ -1,11 +1,12 @@
 """The heuristics and the bounds of the search. Any of them may be left out, but for one bound."""
 
 from grrap_cli.solvers.exact.adaptive.walk import adaptive_bound
+from grrap_cli.solvers.exact.designs.annealing.heuristic import annealing
 from grrap_cli.solvers.exact.designs.pricing import Pricing
 from grrap_cli.solvers.exact.protocols import MakeBound, MakeHeuristic
 from grrap_cli.solvers.exact.routes.dive import Routes
 
-HEURISTICS: dict[str, MakeHeuristic] = {"pricing": Pricing}
+HEURISTICS: dict[str, MakeHeuristic] = {"pricing": Pricing, "annealing": annealing}
 BOUNDS: dict[str, MakeBound] = {"routes": Routes, "adaptive": adaptive_bound}
 
 OPENING = {"pricing", "routes"}

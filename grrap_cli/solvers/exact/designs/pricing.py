@@ -88,15 +88,17 @@ class Pricing:
         self.pass_effort = effort_of_a_pass(instance)
 
     def improve(self, effort: float) -> float:
-        episodes = math.ceil(effort / (_PASSES_OF_AN_EPISODE * self.pass_effort))
-        before = int(self.best.state[0]["passes"])
-        seek(self.instance, self.best, self.seeker, self.scratch, max(episodes, 1))
-        return (int(self.best.state[0]["passes"]) - before + 1) * self.pass_effort
+        return self._seek(max(math.ceil(effort / (_PASSES_OF_AN_EPISODE * self.pass_effort)), 1))
 
-    def offer(self, picks: Records) -> None:
-        """Polish a design, and offer it."""
-        self.seeker.picks[:] = picks
-        seek(self.instance, self.best, self.seeker, self.scratch, 0)
+    def offer(self, picks: Records) -> float:
+        """Polish a design, and offer it. Returns the effort spent."""
+        self.seeker.picks[:], self.seeker.market["aim"] = picks, self.best.limit
+        return self._seek(0)
+
+    def _seek(self, episodes: int) -> float:
+        before = int(self.best.state[0]["passes"])
+        seek(self.instance, self.best, self.seeker, self.scratch, episodes)
+        return (int(self.best.state[0]["passes"]) - before + 1) * self.pass_effort
 
 
 @kernel
@@ -212,7 +214,7 @@ def _sweep(instance: Instance, seeker: Seeker, scratch: Scratch, chance: float) 
         for level in range(diagram.first_level[block + 1] - 1, diagram.first_level[block] - 1, -1):
             i = wide(diagram.subsystem[level])
             if uniform(seeker.random) < chance:
-                slope = _level_slope(diagram, level, value, reach)
+                slope = level_slope(diagram, level, value, reach)
                 base = max(failure - slope * q[i], 0.0)
                 q[i] = _respond(instance, seeker, i, _Stake(elsewhere, base, slope))
                 failure = base + slope * q[i]
@@ -221,7 +223,7 @@ def _sweep(instance: Instance, seeker: Seeker, scratch: Scratch, chance: float) 
 
 
 @inlined
-def _level_slope(diagram: Diagram, level: int, value: Floats, reach: Floats) -> float:
+def level_slope(diagram: Diagram, level: int, value: Floats, reach: Floats) -> float:
     slope = 0.0
     for node in nodes_of(diagram, level):
         low, high = children(diagram, node)

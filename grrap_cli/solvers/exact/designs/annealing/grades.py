@@ -1,0 +1,58 @@
+"""Options as rows of a table. A plain option has one grade, and a curve one for each step of t."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from grrap_cli.compiled import Floats, Ints, Records, kernel, records
+from grrap_cli.solvers.exact.instance import PICK, Instance, curve_cost, failure_of
+
+_T_STEP = 0.1  # a finer one ranks designs better before their polish, but takes longer to walk
+_MOST_GRADES = 500_000  # the step widens to keep about this many
+
+_GRADE = [("option", "i8"), ("t", "f8"), ("q", "f8"), ("cost", "f8")]
+_SPAN = [
+    ("first", "i8"),  # its grades are first, ..., end - 1, from the least reliable to the most
+    ("end", "i8"),
+    ("latest", "i8"),  # the grade that was last found best
+]
+
+
+class Table(NamedTuple):
+    grades: Records
+    spans: Records
+    """By option."""
+    use: Floats
+
+
+def table_for(instance: Instance) -> Table:
+    options = instance.options
+    best, worst = (instance.subsystems[end][options["owner"]] for end in ("best_t", "worst_t"))
+    length = np.where(options["scale"] > 0, worst - best, 0.0)
+    step = max(_T_STEP, length.sum() / _MOST_GRADES)
+    counts = np.ceil(length / step).astype(np.int64) + 1
+    spans, grades = records(len(options), _SPAN), records(counts.sum(), _GRADE)
+    spans["end"] = np.cumsum(counts)
+    spans["first"] = spans["latest"] = spans["end"] - counts
+    grades["option"] = option = np.repeat(np.arange(len(options)), counts)
+    steps = np.arange(len(grades)) - spans["first"][option]
+    grades["t"] = np.maximum(worst[option] - step * steps, best[option])
+    grades["q"] = options["failure"][option]
+    if options["scale"].any():
+        _trace_curves(instance.subsystems, options, grades)
+    return Table(grades, spans, instance.use)
+
+
+def picks_of(table: Table, grades: Ints) -> Records:
+    picks = records(len(grades), PICK)
+    picks["option"], picks["t"] = table.grades["option"][grades], table.grades["t"][grades]
+    return picks
+
+
+@kernel
+def _trace_curves(subsystems: Records, options: Records, grades: Records) -> None:
+    for row in range(len(grades)):
+        grade = grades[row]
+        option = options[grade.option]
+        grade.q = failure_of(subsystems[option.owner], option, grade.t)
+        grade.cost = curve_cost(subsystems[option.owner], option, grade.t)
