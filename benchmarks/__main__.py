@@ -4,36 +4,46 @@ import argparse
 import gc
 import os
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the `grrap` command does
 
-from benchmarks import engine, exact, peers, program, quality, swarm, third_party
+from benchmarks import engine, exact, peers, planning, program, quality, swarm, third_party
 from benchmarks.measure import Row
 from grrap_cli import load, optimize
 
-SUITES: dict[str, Callable[[], Iterator[Row]]] = {
+SUITES: dict[str, Callable[..., Iterator[Row]]] = {
     module.__name__.rpartition(".")[2]: module.run
-    for module in (exact, quality, swarm, engine, peers, program)
+    for module in (exact, quality, planning, swarm, engine, peers, program)
 }
+ON_REQUEST = {"planning-long": planning.backbones}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks")
-    parser.add_argument("suites", nargs="*", help=f"of {', '.join(SUITES)}; by default all")
+    names = f"of {', '.join(SUITES)}, which are the default, and {', '.join(ON_REQUEST)}"
+    parser.add_argument("suites", nargs="*", help=names)
+    parser.add_argument("--seconds", type=float, help="for each solve of the planning suites")
     parser.add_argument("--mixed-components", type=Path, help="problem files and optima.csv")
     parser.add_argument("--real-networks", type=Path, help="network files and expected.csv")
     given = parser.parse_args()
-    if unknown := set(given.suites) - SUITES.keys():
+    suites = SUITES | ON_REQUEST
+    if given.seconds is not None:
+        if not given.seconds > 0:
+            parser.error("--seconds must be above 0")
+        for name in ("planning", "planning-long"):
+            suites[name] = partial(suites[name], given.seconds)
+    if unknown := set(given.suites) - suites.keys():
         parser.error(f"no suite is named {min(unknown)!r}")
-    chosen = {name: SUITES[name]() for name in given.suites}
+    chosen = {name: suites[name]() for name in given.suites}
     if given.mixed_components:
         chosen["mixed components"] = third_party.mixed_components(given.mixed_components)
     if given.real_networks:
         chosen["real networks"] = third_party.real_networks(given.real_networks)
     for problem, algorithm in (("p9", "exact"), ("fyffe", "exact"), ("p9", "ssoa3")):
         optimize(load(problem), algorithm)  # so that no suite times a compilation
-    for name, rows in (chosen or {name: run() for name, run in SUITES.items()}).items():
+    for name, rows in (chosen or {name: suites[name]() for name in SUITES}).items():
         print(f"\n{name}")
         gc.freeze()  # or each full collection would walk the peers' modules too
         for row in rows:

@@ -1,5 +1,6 @@
 """Problems for tests and benchmarks, built in code."""
 
+import random
 from pathlib import Path
 
 from grrap_cli.files.problems import from_data, load
@@ -26,6 +27,21 @@ def grid(rows, columns):
     """Corner to corner."""
     network = {"source": 1, "sink": rows * columns, "arcs": grid_arcs(rows, columns)}
     return table_1_problem(f"grid {rows}x{columns}", network)
+
+
+def varied_grid(rows, columns, seed=0):
+    """Each arc has constants of its own, drawn from the ranges of Table 1."""
+    problem, draw = grid(rows, columns), random.Random(seed)
+    components = [
+        {
+            "alpha": round(draw.uniform(0.541e-5, 8.05e-5), 9),
+            "beta": 1.5,
+            "volume": 1 + int(4 * draw.random()),
+            "weight": 6 + int(4 * draw.random()),
+        }
+        for _ in problem.decided
+    ]
+    return changed(problem, name=f"varied {problem.name}", components=components)
 
 
 def table_1_problem(name, network):

@@ -73,3 +73,41 @@ FYFFE = {
 GRIDS = {(4, 4): 2.04477e-6, (5, 5): 4.49913e-8, (6, 6): 1.68132e-9, (20, 3): 2.80485e-6}
 """The unreliabilities that a heuristic reached, by rows and columns."""
 GRIDS_AT_0_9 = {8: 0.97566126448207, 10: 0.97566162314156}
+
+PLANNING = {
+    "TataNld-both-all": 0.000232787815818,
+    "TataNld-both-st": 1.59844990199e-07,
+    "TataNld-build-all": 0.023103469596,
+    "TataNld-build-st": 8.23590196052e-05,
+    "TataNld-upgrade-all": 0.000118315960493,
+    "TataNld-upgrade-st": 1.51764493504e-11,
+    "cost266-both-all": 1.45839495008e-05,
+    "cost266-both-st": 1.16513250721e-07,
+    "cost266-build-all": 0.000529457694124,
+    "cost266-build-st": 4.43021558356e-05,
+    "cost266-upgrade-all": 1.49398592316e-06,
+    "cost266-upgrade-st": 3.52303212935e-10,
+    "germany50-both-all": 2.99670178525e-10,
+    "germany50-both-st": 2.75818214184e-12,
+    "germany50-build-all": 1.15930968687e-05,
+    "germany50-build-st": 1.64555491704e-06,
+    "germany50-upgrade-all": 2.98706496643e-09,
+    "germany50-upgrade-st": 2.66244782899e-12,
+    "nobel-eu-both-all": 0.000235255900023,
+    "nobel-eu-both-st": 2.29911358933e-05,
+    "nobel-eu-build-all": 0.00183964992212,
+    "nobel-eu-build-st": 0.000297977405047,
+    "nobel-eu-upgrade-all": 5.75943402179e-05,
+    "nobel-eu-upgrade-st": 3.0638057731e-09,
+}
+"""The least unreliabilities known for the problems of benchmarks/backbones.py."""
+
+SLOW = {
+    "slow-pairs": 0.0029510939110248095,
+    "slow-diamonds": 0.0006151867008936383,
+    "slow-rings": 0.028202084684385037,
+    "slow-bridges": 1.93254170680978e-05,
+    "slow-low-reliability": 0.999279875638596,
+    "slow-complete-graph": 486.34,
+}
+"""For files in tests/files/solver: the optimal unreliabilities, and then the least cost known."""

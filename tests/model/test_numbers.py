@@ -26,9 +26,9 @@ def test_other_spellings_are_refused(text):
         parse_number(text)
 
 
-@pytest.mark.parametrize("value", [1.5, -0.1, float("nan"), "101%", "0." + "9" * 20])
+@pytest.mark.parametrize("value", [1.5, -0.1, float("nan"), "101%", "0." + "9" * 20, "1e-400"])
 def test_what_is_no_probability_is_refused(value):
-    with pytest.raises(ValueError, match=r"probability|number|close to 1"):
+    with pytest.raises(ValueError, match=r"probability|number|close to [01]"):
         parse_probability(value)
 
 
