@@ -9,7 +9,7 @@ spent, or `must_stop` is set. With `must_stop` already set, it only compiles its
 """
 
 from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, runtime_checkable
 
 from grrap_cli.compiled import Floats, Records
 from grrap_cli.solvers.exact.incumbent import Incumbent
@@ -40,6 +40,14 @@ class Bound(Protocol):
         Every other design of the branch was offered, is outside the limits, or has a value of at
         least the incumbent's `floor`. Any instance of the class can take up any branch.
         """
+
+
+@runtime_checkable
+class Climbing(Bound, Protocol):
+    """A bound whose first searches prove less than the cutoff, as that is far quicker."""
+
+    def next_root(self) -> Branch | None:
+        """All designs again, for a search that proves more than the last. None after the last."""
 
 
 MakeHeuristic = Callable[[Instance, Incumbent, int], Heuristic | None]

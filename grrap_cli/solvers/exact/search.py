@@ -23,7 +23,7 @@ _DIVERS = 2  # of each tree; a number that followed the threads would change the
 _FIRST_ROUND, _LONGEST_ROUND = 2e6, 1e8  # longer ones idle less, but pass designs on later
 _HEURISTIC_SHARE = (0.05, 0.5)  # beside the leading tree's 1: long after a gain, and just after
 _OPENING_HEURISTIC_SHARE = 0.2
-_TRAILING_TREE_SHARE = 0.12
+_RUNNER_UP_SHARE, _LEAST_TREE_SHARE = 0.4, 0.03  # the leader may stall, and another then pass it
 _PATIENCE = 1e9  # a heuristic's share halves no sooner than this
 
 
@@ -133,12 +133,20 @@ class Search:
 
     def _share(self, worker: _Worker, is_opening: bool) -> float:
         if worker.tree is not None:
-            share = 1.0 if worker.tree.bound >= self.bound else _TRAILING_TREE_SHARE
-            return share / len(worker.tree.divers)
+            return self._share_of(worker.tree) / len(worker.tree.divers)
         if is_opening:
             return _OPENING_HEURISTIC_SHARE
         least, most = _HEURISTIC_SHARE
         return max(least, most * (worker.last_gain + _PATIENCE) / (self.effort + _PATIENCE))
+
+    def _share_of(self, tree: Tree) -> float:
+        """1 for the tree of the best bound. One that is far behind, in gap and in bound, gets little."""
+        if tree.bound >= self.bound:
+            return 1.0
+        by_gap = (
+            (self.value - self.bound) / (self.value - tree.bound) if self.value < math.inf else 1.0
+        )
+        return max(by_gap**2, _RUNNER_UP_SHARE * (tree.bound / self.bound) ** 2, _LEAST_TREE_SHARE)
 
     def _settle(self, workers: list[_Worker], efforts: list[float]) -> None:
         """After some turns: hand the best design to all, and read the bounds."""
@@ -148,5 +156,7 @@ class Search:
                 worker.last_gain = self.effort
         for worker in self.workers:
             take_if_better(worker.best, self.best)
+        for tree in self.trees.values():
+            tree.climb()
         bound = max((tree.bound for tree in self.trees.values()), default=-math.inf)
         self.bound = min(bound, self.value)

@@ -5,7 +5,7 @@ import itertools
 import math
 
 from grrap_cli.solvers.exact.incumbent import Incumbent
-from grrap_cli.solvers.exact.protocols import Bound, Branch
+from grrap_cli.solvers.exact.protocols import Bound, Branch, Climbing
 
 OPEN_BRANCH_BYTES = 600_000_000
 """For all divers together. Past its part, a diver goes depth first, which needs no more memory."""
@@ -69,6 +69,8 @@ class Tree:
 
     def __init__(self, first: Diver) -> None:
         self.divers = [first]
+        self.proved = 0.0
+        """By the searches before this one."""
         first.push(first.bound.root())
 
     @property
@@ -77,7 +79,19 @@ class Tree:
 
     @property
     def bound(self) -> float:
-        return min(min(d.open_bound, float(d.best.state[0]["floor"])) for d in self.divers)
+        bounds = (min(d.open_bound, float(d.best.state[0]["floor"])) for d in self.divers)
+        return max(self.proved, min(bounds))
+
+    def climb(self) -> None:
+        """Once a search is closed, begin the next, if the bound has one."""
+        first = self.divers[0]
+        if not (self.is_closed and isinstance(first.bound, Climbing)):
+            return
+        if root := first.bound.next_root():
+            self.proved = self.bound
+            for diver in self.divers:
+                diver.best.state["floor"] = math.inf
+            first.push(root)
 
     def deal(self) -> None:
         """Spread the best branches over the divers, so that all work where the bound is least."""

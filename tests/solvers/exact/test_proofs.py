@@ -70,8 +70,9 @@ def test_catalog_targets_equal_exhaustive_search(solver, problem, resource, data
     assume(everything)
     reached = data.draw(st.sampled_from(sorted({each.unreliability for each in everything})))
     target = min(1.0, reached * data.draw(st.sampled_from([1, 1, 0.9, 1.3])))
-    result = optimize(problem.with_objective(Objective(minimize=resource, unreliability=target)))
-    uses = [each.use[resource] for each in everything if fits(each.unreliability, target)]
+    aimed = problem.with_objective(Objective(minimize=resource, unreliability=target))
+    result = optimize(aimed)
+    uses = [each.use[resource] for each in feasible_evaluations(aimed) if each.meets_target]
     if not uses:
         assert result.status == "infeasible"
         best = min(each.unreliability for each in everything)

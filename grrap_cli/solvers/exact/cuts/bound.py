@@ -1,0 +1,96 @@
+"""The cuts as a `Bound` of the search.
+
+The program bounds the use of resources, and says nothing of the hazard until its tree is closed.
+So the search climbs: it first shows that no design reaches a share of the cutoff, which is
+quicker, and then a larger share.
+"""
+
+import math
+
+import numpy as np
+
+from grrap_cli.compiled import Floats, records
+from grrap_cli.solvers.exact.cuts.desk import HEAD, desk_for
+from grrap_cli.solvers.exact.cuts.dive import dive
+from grrap_cli.solvers.exact.incumbent import Incumbent
+from grrap_cli.solvers.exact.instance import NONE, Instance
+from grrap_cli.solvers.exact.protocols import Branch
+
+RUNGS = (0.1, 0.3, 0.55, 0.8, 0.95, 0.99, 0.998, 1.0)
+
+_EASY_RUNG = 3e8  # past 0.8, a rung of more effort is followed by the last: more would not pay
+_COARSEST_GRAIN, _GRAIN_OF_GAP = 3e-4, 1.5e-3  # finer ones count more cuts, and take more rounds
+_MOST_STEPS = 1_000
+_NODES_OF_A_DIVE = 32  # more save pivots, but stray from the least bound
+_EFFORT_OF_A_CALL = 3e4
+_SUMS_SUFFICE = 0.01  # below this hazard they lose less than families would cost
+
+
+def cut_bound(instance: Instance, best: Incumbent) -> "Cuts | None":
+    """For instances without curves, and of a size that a dense program can hold."""
+    steps = len(instance.options) - len(instance.subsystems)
+    has_choice = 0 < steps <= _MOST_STEPS and instance.diagram.nodes and len(best.limit)
+    return Cuts(instance, best) if instance.cost == NONE and has_choice else None
+
+
+class Cuts:
+    def __init__(self, instance: Instance, best: Incumbent) -> None:
+        self.instance, self.best = instance, best
+        self.desk = desk_for(instance, self._weights())
+        self.rungs = list(RUNGS) if best.state[0]["minimized"] == NONE else [1.0]
+        self.grain, self.effort_on_rung = _COARSEST_GRAIN, 0.0
+
+    def _weights(self) -> Floats:
+        """Each limit counts alike, or else the resource that is minimized counts alone."""
+        minimized, limit = self.best.state[0]["minimized"], self.best.limit
+        if minimized == NONE:
+            return 1 / np.maximum(limit, 1e-100)
+        total = max(self.instance.use[:, minimized].sum(), 1e-100)
+        return (np.arange(len(limit)) == minimized) / total
+
+    def root(self) -> Branch:
+        head = records(1, HEAD)
+        head[["rung", "grain", "bound", "column"]] = self.rungs[0], self.grain, -math.inf, NONE
+        return Branch(0.0, head, np.full(self.desk.boxes.shape[1], NONE, np.int8))
+
+    def next_root(self) -> Branch | None:
+        gap = 1 - self.rungs.pop(0) if self.rungs else 0.0
+        if gap < 0.25 and self.effort_on_rung > _EASY_RUNG:
+            del self.rungs[:-1]
+        self.grain, self.effort_on_rung = min(_GRAIN_OF_GAP * gap, _COARSEST_GRAIN), 0.0
+        return self.root() if self.rungs else None
+
+    def dive(self, branch: Branch, effort: float) -> tuple[list[Branch], float]:
+        desk, state, head = self.desk, self.best.state[0], branch.head[0]
+        hazard = float(state["cutoff"] * head["rung"])
+        if hazard != desk.aim[0]["hazard"]:
+            self._aim_at(hazard, head["grain"])
+        if state["minimized"] == NONE:
+            state["floor"] = min(state["floor"], hazard)
+        desk.heads[0], desk.boxes[0] = head, branch.entries
+        count = dive(self.instance, self.best, desk, _NODES_OF_A_DIVE, float(effort))
+        branches = [
+            Branch(self._bound_of(j), desk.heads[j : j + 1].copy(), desk.boxes[j].astype(np.int8))
+            for j in range(count)
+        ]
+        programs = desk.program, desk.fitting.program
+        spent = sum(float(each.sizes[0]["effort"]) for each in programs) + _EFFORT_OF_A_CALL
+        self.effort_on_rung += spent
+        return branches, spent
+
+    def _aim_at(self, hazard: float, grain: float) -> None:
+        """Rows and minorants hold for one aim alone. The cuts and the lessons stay."""
+        desk, subsystems, ceiling = self.desk, self.instance.subsystems, -math.expm1(-hazard)
+        is_summed = subsystems["is_spanning"] | subsystems["is_alone"]
+        has_sums = subsystems["is_spanning"].any() and is_summed[subsystems["block"] != NONE].all()
+        desk.aim[["hazard", "need", "grain"]] = hazard, -math.log(ceiling), grain
+        desk.aim["wants_families"] = not (has_sums and hazard < _SUMS_SUFFICE)
+        desk.pool.cuts[["minorants", "wait", "failures"]] = 0
+        desk.program.variables["high"][len(desk.columns.owner) :] = 1 + hazard / ceiling
+        desk.aim["is_new"] = True
+
+    def _bound_of(self, node: int) -> float:
+        if self.best.state[0]["minimized"] == NONE:
+            return 0.0
+        objective = self.desk.heads[node]["bound"] + self.desk.base
+        return max(0.0, float(objective / self.desk.weights.sum()) * (1 - 1e-13))
