@@ -1,36 +1,30 @@
 """A walk over the designs, step by step and depth first. Designs share the work on their start."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from grrap_cli.compiled import Floats, Ints, Records, helper, inlined, kernel, records
+from grrap_cli.compiled import helper, kernel
 from grrap_cli.model.result import TOLERANCE
 from grrap_cli.solvers.exact.adaptive.outlook import Outlook, cell_of, outlook_for, spare
-from grrap_cli.solvers.exact.adaptive.steps import Steps, states_of, steps_of, successors
+from grrap_cli.solvers.exact.adaptive.steps import Steps, steps_of
+from grrap_cli.solvers.exact.adaptive.trail import (
+    EFFORT_OF_A_STATE,
+    EFFORT_OF_AN_OPTION,
+    Trail,
+    descend,
+    least_failure,
+    spend,
+    trail_for,
+)
 from grrap_cli.solvers.exact.incumbent import Incumbent, discard, offer, worthless_from
-from grrap_cli.solvers.exact.instance import NONE, PICK, Instance, block_hazard, system_hazard
+from grrap_cli.solvers.exact.instance import NONE, Instance, block_hazard, system_hazard
 from grrap_cli.solvers.exact.protocols import Branch
 
 _MOST_NODES, _MOST_STEPS = 50_000, 1_000  # past these no table would fit, so none is tried
 _ROUNDING = 1e-15  # of a failure probability, at each step and for each state
 _EFFORT_OF_A_DIVE = 5e6  # more leaves fewer branches, but strays from the least bound
-_EFFORT_OF_A_BRANCH, _EFFORT_OF_AN_OPTION, _EFFORT_OF_A_STATE = 3e4, 20, 2
-
-
-class Trail(NamedTuple):
-    """The start of a design: the options of the steps down to the current one."""
-
-    option: Ints
-    """By step."""
-    reach: Floats
-    """By state: its probability under the options above."""
-    used: Floats
-    """By step and resource: what the options above use."""
-    picks: Records
-    q: Floats
-    value: Floats
+_EFFORT_OF_A_BRANCH = 3e4
 
 
 def adaptive_bound(instance: Instance, best: Incumbent) -> "Adaptive | None":
@@ -49,14 +43,8 @@ class Adaptive:
     def __init__(self, instance: Instance, best: Incumbent, steps: Steps, outlook: Outlook) -> None:
         self.instance, self.best, self.steps, self.outlook = instance, best, steps, outlook
         count = len(steps.subsystem)
-        self.trail = Trail(
-            option=np.zeros(count, np.int64),
-            reach=np.ones(steps.first_state[-1]),
-            used=np.zeros((count + 1, len(best.limit))),
-            picks=records(count, PICK),
-            q=np.zeros(count),
-            value=np.zeros(len(instance.diagram.low)),
-        )
+        self.trail = trail_for(instance, steps)
+        self.parts = (instance, best, steps, outlook, self.trail)
         self.shrink = 1 - _ROUNDING * (count + int(np.diff(steps.first_state).max()))
 
     def root(self) -> Branch:
@@ -64,13 +52,11 @@ class Adaptive:
         return Branch(self._bound_at(0), np.zeros(0), first)
 
     def dive(self, branch: Branch, effort: float) -> tuple[list[Branch], float]:
-        state, top = self.best.state[0], len(branch.entries) - 1
-        if branch.bound >= worthless_from(self.best.state.view(np.recarray)[0]):
-            state["floor"] = min(state["floor"], branch.bound)
+        if self.gives_up(branch):
             return [], _EFFORT_OF_A_BRANCH
+        top = len(branch.entries) - 1
         self.trail.option[: top + 1] = branch.entries
-        parts = (self.instance, self.best, self.steps, self.outlook, self.trail)
-        last, spent = walk(*parts, top, self.shrink, float(min(effort, _EFFORT_OF_A_DIVE)))
+        last, spent = walk(*self.parts, top, self.shrink, float(min(effort, _EFFORT_OF_A_DIVE)))
         branches = []
         for step in range(top, last + 1):
             options = self.trail.option[: step + 1].copy()
@@ -80,6 +66,13 @@ class Adaptive:
                     Branch(max(branch.bound, self._bound_at(step)), branch.head, options)
                 )
         return branches, spent + _EFFORT_OF_A_BRANCH * (1 + len(branches))
+
+    def gives_up(self, branch: Branch) -> bool:
+        """Whether the branch is no longer worth a search. The incumbent then takes note."""
+        state = self.best.state.view(np.recarray)[0]
+        if is_worthless := bool(branch.bound >= worthless_from(state)):
+            state.floor = min(state.floor, branch.bound)
+        return is_worthless
 
     def _bound_at(self, step: int) -> float:
         """For all designs that start as the trail does above this step."""
@@ -118,8 +111,8 @@ def walk(
     """
     state, option = best.state[0], trail.option
     for step in range(top):
-        _spend(instance, steps, outlook, trail, step, best.limit)
-        _descend(steps, trail, step, instance.options[option[step]].failure)
+        spend(instance, steps, outlook, trail, step, best.limit)
+        descend(steps, trail, step, instance.options[option[step]].failure)
     step, spent, least_dropped = top, 0.0, math.inf
     worthless = -math.expm1(-state.cutoff)
     while step >= top and spent <= effort and not state.must_stop:
@@ -129,61 +122,28 @@ def walk(
                 option[step] += 1
             continue
         width = steps.first_state[step + 1] - steps.first_state[step]
-        spent += _EFFORT_OF_AN_OPTION + _EFFORT_OF_A_STATE * width
+        spent += EFFORT_OF_AN_OPTION + EFFORT_OF_A_STATE * width
         q = instance.options[option[step]].failure
-        budget = _spend(instance, steps, outlook, trail, step, best.limit)
+        budget = spend(instance, steps, outlook, trail, step, best.limit)
         if budget != NONE:
-            failure = shrink * _failure(steps, trail, step, q, outlook.failure[budget])
+            failure = shrink * least_failure(steps, trail, step, q, outlook.failure[budget])
             if failure > worthless:
                 least_dropped = min(least_dropped, failure)
             elif step + 1 == len(option):
                 _offer(instance, best, steps, trail)
                 worthless = -math.expm1(-state.cutoff)
-                spent += _EFFORT_OF_A_STATE * len(trail.value) + _EFFORT_OF_AN_OPTION * len(option)
+                spent += EFFORT_OF_A_STATE * len(trail.value) + EFFORT_OF_AN_OPTION * len(option)
             else:
-                _descend(steps, trail, step, q)
+                descend(steps, trail, step, q)
                 step += 1
                 option[step] = instance.subsystems[steps.subsystem[step]].first
                 state.nodes += 1
-                spent += _EFFORT_OF_A_STATE * width
+                spent += EFFORT_OF_A_STATE * width
                 continue
         option[step] += 1
     if least_dropped < math.inf:
         discard(state, block_hazard(least_dropped))
     return step, spent
-
-
-@inlined
-def _spend(
-    instance: Instance, steps: Steps, outlook: Outlook, trail: Trail, step: int, limit: Floats
-) -> int:
-    """Add the use of the step's option. Returns the budget that is left, or NONE."""
-    budget, fits = 0, True
-    for k in range(len(limit)):
-        used = trail.used[step + 1, k] = trail.used[step, k] + instance.use[trail.option[step], k]
-        amount = spare(steps, step + 1, k, used, limit)
-        budget, fits = budget * outlook.cells[k] + cell_of(outlook, k, amount), fits & (amount >= 0)
-    return budget if fits else NONE
-
-
-@inlined
-def _failure(steps: Steps, trail: Trail, step: int, q: float, later: Floats) -> float:
-    down = up = 0.0
-    for state in states_of(steps, step):
-        low, high = successors(steps, state)
-        down += trail.reach[state] * later[low]
-        up += trail.reach[state] * later[high]
-    return q * down + (1 - q) * up
-
-
-@inlined
-def _descend(steps: Steps, trail: Trail, step: int, q: float) -> None:
-    for state in states_of(steps, step + 1):
-        trail.reach[state] = 0.0
-    for state in states_of(steps, step):
-        low, high = successors(steps, state)
-        trail.reach[low] += q * trail.reach[state]
-        trail.reach[high] += (1 - q) * trail.reach[state]
 
 
 @helper
