@@ -13,7 +13,7 @@ from grrap_cli.reliability.diagram.nodes import Diagram
 from grrap_cli.reliability.diagram.restriction import restricted
 from grrap_cli.solvers.exact.options.fronts import Allowance, Front, joint_front
 
-MOST_EFFORT = 6e8
+MOST_EFFORT = 8e8
 """For one instance, before its search starts. With 0, nothing is merged."""
 
 _MOST_ORDERS = 720  # of a mesh's members that are tried, to tell that two meshes are alike

@@ -35,17 +35,19 @@ def places_of(network: Network, groups: Sequence[tuple[int, ...]]) -> list[Place
 
 def _places_in(block: Graph, owner: Mapping[int, int]) -> Iterator[tuple[int, Place]]:
     """A module of a spanning block is the whole block, or else a bundle of parallel arcs."""
-    degree, terminals = _degrees(block.links), {block.root, *block.targets}
-    spans = terminals == degree.keys() and not any(link.directed for link in block.links)
+    nodes = {node for link in block.links for node in (link.tail, link.head)}
+    terminals = {block.root, *block.targets}
+    spans = terminals == nodes and not any(link.directed for link in block.links)
     arcs = defaultdict(list)
     for link in block.links:
         arcs[owner[link.subsystem]].append(link)
+    degree = _degrees(block.links) if len(arcs) < len(block.links) else {}
     for index, links in arcs.items():
-        ends = [n for n, count in _degrees(links).items() if count < degree[n] or n in terminals]
-        if len(links) == 1:
-            ends = [links[0].tail, links[0].head]
+        ends = [links[0].tail, links[0].head]
+        if len(links) > 1:
+            ends = [n for n, own in _degrees(links).items() if own < degree[n] or n in terminals]
         yield index, Place(ends[0], ends[1], spans) if len(ends) == 2 else Place()
 
 
-def _degrees(links: Iterable[Link]) -> Counter[int]:
+def _degrees(links: Iterable[Link]) -> dict[int, int]:
     return Counter(node for link in links for node in (link.tail, link.head))
