@@ -112,6 +112,31 @@ def test_dominance_spares_most_starts_and_loses_no_optimum():
     assert layered.state[0]["nodes"] < walked.state[0]["nodes"] / 10
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_the_layers_equal_the_walk_where_two_resources_are_at_odds(seed):
+    arcs, random = grid_arcs(5, 2), np.random.default_rng(seed)
+    parts = [
+        {"reliability": 1 - q, "use": {"cost": cost, "mass": 10 - cost}}
+        for q, cost in (random.random((len(arcs), 2)) * [0.3, 8] + [0.02, 1]).round(2).tolist()
+    ]
+    problem = from_data(
+        {
+            "network": {"terminals": "all", "arcs": arcs},
+            "components": [{"units": [1, 3], "parts": [part]} for part in parts],
+            "limits": {"cost": 135, "mass": 110},
+        }
+    )
+    cutoff = HOPELESS
+    for minimized in (NONE, 0, 1):
+        instance, walked = search_of(problem, minimized, cutoff)
+        _, layered = search_of(problem, minimized, cutoff)
+        assert search_alone(adaptive_bound, instance, walked, math.inf, math.inf)
+        least = walked.state[0]["value"]
+        assert search_alone(layers_bound, instance, layered, least, 1e6)
+        assert layered.state[0]["value"] == pytest.approx(least, rel=1e-9)
+        cutoff = 1.3 * least if minimized == NONE else cutoff
+
+
 @pytest.mark.parametrize("most", ["_MOST_STATES", "_MOST_CHILDREN", "_MOST_ORIGINS"])
 def test_layers_that_are_too_large_stay_open(monkeypatch, most):
     problem = cables_on(grid_arcs(3, 3), seed=2)
