@@ -140,7 +140,7 @@ class Search:
         return max(least, most * (worker.last_gain + _PATIENCE) / (self.effort + _PATIENCE))
 
     def _share_of(self, tree: Tree) -> float:
-        """1 for the tree of the best bound. One that is far behind, in gap and in bound, gets little."""
+        """1 for the tree of the best bound, and little for one far behind in gap and in bound."""
         if tree.bound >= self.bound:
             return 1.0
         by_gap = (

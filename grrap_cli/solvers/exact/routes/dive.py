@@ -22,11 +22,13 @@ from grrap_cli.solvers.exact.routes.node import (
     root_entries,
     tighten,
 )
+from grrap_cli.solvers.exact.routes.slopes import bound_by_slopes
 
 BOUND, GAP, DUAL = 0, 1, 2
 """The columns of a head: the node's bound, its parent's gap, and from DUAL on a dual point."""
 
 _DEPTH = 64
+_LAST_DIGITS = 1e-3  # below this gap the slopes are tried too; above, they rarely pay
 _NODES_OF_A_DIVE = 16  # more save calls, but stray from the least bound
 _LARGE_DIAGRAM = 2_000
 _EFFORT_OF_A_CALL = 3e4
@@ -135,6 +137,17 @@ def dive(
             if _has_curve(bench.node, count):
                 state.floor = min(state.floor, head[BOUND])
             continue
+        if instance.cost == NONE and head[GAP] < _LAST_DIGITS:
+            price = bench.duals[0, len(bench.newton.response) :]
+            bound, by_slope = bound_by_slopes(instance, bench.node, scratch, state, price)
+            state.passes += 3
+            if bound > state.cutoff:
+                discard(state, bound)
+                continue
+            if by_slope.subsystem != NONE and bound > state.cutoff * (1 - head[GAP]):
+                split = by_slope
+            if state.minimized == NONE:
+                head[BOUND] = max(head[BOUND], bound)
         for is_left in (split.left_share < 0.5, split.left_share >= 0.5):
             written = write_child(bench.node, count, split, is_left, stack.entries[ends[depth] :])
             ends[depth + 1] = ends[depth] + written
