@@ -21,6 +21,9 @@ from grrap_cli.solvers.exact.instance import (
     system_hazard,
 )
 
+_FEWEST_STEPS, _MOST_STEPS = 15, 200
+_MOST_VISITS = 30_000_000  # steps times nodes: a huge diagram has no time for the last digits
+
 _MOVE = [("start", "f8"), ("pull", "f8"), ("give", "f8"), ("elasticity", "f8")]
 """A step takes t to start + give * (ln price - pull)."""
 
@@ -92,7 +95,7 @@ def _descend(
     for i in range(len(picks)):
         moves[i].start, moves[i].pull, moves[i].give = picks[i].t, 0.0, 1.0
     hazard, stride, log_price = math.inf, 1.0, 0.0
-    for _ in range(200):
+    for _ in range(min(max(_MOST_VISITS // len(scratch.value), _FEWEST_STEPS), _MOST_STEPS)):
         log_price = _spend(instance, picks, moves, stride, spend, log_price)
         trial = _hazard(instance, picks, scratch)
         state.passes += 2

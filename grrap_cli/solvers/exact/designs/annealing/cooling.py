@@ -1,7 +1,7 @@
 """One cooling: kick the kept design, sweep it to a local optimum, and keep that or not.
 
-Temperatures are in units of a subsystem's mean charge, and stiffnesses in units of the sum of the
-prices. So neither depends on the size of the problem.
+Temperatures are in units of a subsystem's mean charge, and stiffnesses in units of the mean price.
+So neither depends on the size of the problem.
 """
 
 import math
@@ -15,19 +15,22 @@ from grrap_cli.solvers.exact.incumbent import allowed
 from grrap_cli.solvers.exact.instance import NONE
 from grrap_cli.solvers.random import uniform
 
-_LAST_TEMPERATURE = 0.1
-_STIFFNESS = (40.0, 800.0)  # first and last: a soft walk passes the limits, a stiff one meets them
+_LAST_TEMPERATURE = 0.08
+_FIRST_STIFFNESS = 90.0  # a soft walk passes the limits freely
+_LAST_STIFFNESS = 500.0  # a stiff one meets them closely
 _SWEEPS = 4  # at most, after a kick
 _SWEEP_STIFFNESS = 12.0  # of the first; a stiffer one charges the whole kick to the top levels
 _SWEEP_SPREAD = 2.0  # in ln, about that
-_STIFFENING = 8.0  # from one sweep to the next
-_LOST = 3.5  # a trial this much too high after one sweep gets no more
-_PRICE_STEP = 0.01  # in ln, at most; with more, one design beyond a limit upsets the prices
+_STIFFENING = 5.0  # from one sweep to the next
+_LOST = 3.0  # a trial this much too high after one sweep gets no more
+_PRICE_STEP = 0.005  # in ln, at most; with more, one design beyond a limit upsets the prices
+_FIRST_PRICE_STEP = 0.4  # larger ones at first, as the prices begin as guesses
+_SETTLING = 3.0  # the steps in which that halves
 _PRICES = (1e-2, 1e3)
 _AIM_STEP = 0.1  # the share of a margin over the target that one step takes off the aim
-_CURVE_BEND = 10.0  # of the log-odds in the cost, away from the limit; a guess on the high side
+_CURVE_BEND = 20.0  # of the log-odds in the cost, away from the limit; a guess on the high side
 
-_SWEEP_EFFORT = (3.0, 50.0, 12.0)  # for each node, subsystem and option
+_SWEEP_EFFORT = (2.8, 35.0, 8.0)  # for each node, subsystem and option
 _KICK_SHARE = 0.7  # of a sweep's effort
 
 
@@ -46,8 +49,9 @@ def cool(diagram: Diagram, walk: Walk, room: Room, search: Records, effort: floa
         for k in range(len(market)):
             prices += market[k].price
         progress, unit = state.step / state.steps, prices / len(diagram.subsystem)
+        price = prices / len(market) * state.firmness
         temperature = unit * state.heat * (_LAST_TEMPERATURE / state.heat) ** progress
-        stiffness = _STIFFNESS[0] * (_STIFFNESS[1] / _STIFFNESS[0]) ** progress
+        stiffness = _FIRST_STIFFNESS * (_LAST_STIFFNESS / _FIRST_STIFFNESS) ** progress
         _start_trial(walk)
         bar = math.inf
         if state.step:
@@ -57,18 +61,19 @@ def cool(diagram: Diagram, walk: Walk, room: Room, search: Records, effort: floa
         soft = _SWEEP_STIFFNESS * math.exp(_SWEEP_SPREAD * (2 * uniform(walk.random) - 1))
         for sweeps in range(1, _SWEEPS + 1):
             soft = min(soft, stiffness)
-            odds, changes = sweep(diagram, walk, room, prices * soft)
+            odds, changes = sweep(diagram, walk, room, price * soft)
             state.effort += sweep_effort
             _note(walk, odds)
-            is_lost = odds + rise_in_charges(market, prices * soft) > bar + _LOST * unit / sweeps
+            is_lost = odds + rise_in_charges(market, price * soft) > bar + _LOST * unit / sweeps
             is_settled = not changes and sweeps > 1 and soft == stiffness
             if is_lost or is_settled or _is_back(walk):
                 break
             soft *= _STIFFENING if changes else _STIFFENING * _STIFFENING
-        if odds + rise_in_charges(market, prices * stiffness) <= bar:
+        if odds + rise_in_charges(market, price * stiffness) <= bar:
             _keep(walk, odds)
         _follow_demand(walk, stiffness)
         state.step += 1
+        state.age += 1
 
 
 @inlined
@@ -115,7 +120,7 @@ def _note(walk: Walk, odds: float) -> None:
         elif resource.total > allowed(resource.limit):
             odds = math.inf
     if odds < state.record:
-        state.record = odds
+        state.record, state.is_unoffered = odds, True
         for i in range(len(slots)):
             slots[i].record_grade = slots[i].grade
 
@@ -124,9 +129,10 @@ def _note(walk: Walk, odds: float) -> None:
 def _follow_demand(walk: Walk, stiffness: float) -> None:
     """Prices rise while the kept design is over its aims. An aim falls while a target is beaten."""
     state, market = walk.state[0], walk.market
+    stride = max(_PRICE_STEP, _FIRST_PRICE_STEP / (1 + state.age / _SETTLING))
     for k in range(len(market)):
         pressure = clamp((market[k].kept_total * market[k].scale - 1) * stiffness, -1.0, 1.0)
-        market[k].price = clamp(market[k].price * math.exp(_PRICE_STEP * pressure), *_PRICES)
+        market[k].price = clamp(market[k].price * math.exp(stride * pressure), *_PRICES)
     if state.minimized != NONE:
         resource = market[state.minimized]
         margin = clamp((state.target - state.kept_odds) / resource.price, -1.0, 1.0)

@@ -35,8 +35,8 @@ def table_for(instance: Instance) -> Table:
     spans["end"] = np.cumsum(counts)
     spans["first"] = spans["latest"] = spans["end"] - counts
     grades["option"] = option = np.repeat(np.arange(len(options)), counts)
-    steps = np.arange(len(grades)) - spans["first"][option]
-    grades["t"] = np.maximum(worst[option] - step * steps, best[option])
+    share = (np.arange(len(grades)) - spans["first"][option]) / np.maximum(counts - 1, 1)[option]
+    grades["t"] = np.maximum(worst[option] - share * length[option], best[option])
     grades["q"] = options["failure"][option]
     if options["scale"].any():
         _trace_curves(instance.subsystems, options, grades)
@@ -47,6 +47,14 @@ def picks_of(table: Table, grades: Ints) -> Records:
     picks = records(len(grades), PICK)
     picks["option"], picks["t"] = table.grades["option"][grades], table.grades["t"][grades]
     return picks
+
+
+def nearest_grades(table: Table, picks: Records) -> Ints:
+    spans = table.spans[picks["option"]]
+    first, last = spans["first"], spans["end"] - 1
+    worst, best = table.grades["t"][first], table.grades["t"][last]
+    share = np.clip((worst - picks["t"]) / np.maximum(worst - best, 1e-300), 0, 1)
+    return first + np.rint(share * (last - first)).astype(np.int64)
 
 
 @kernel

@@ -4,18 +4,21 @@ import math
 
 import numpy as np
 
+from grrap_cli.compiled import Ints
 from grrap_cli.solvers.exact.designs.annealing.cooling import cool
-from grrap_cli.solvers.exact.designs.annealing.grades import picks_of
+from grrap_cli.solvers.exact.designs.annealing.grades import nearest_grades, picks_of
 from grrap_cli.solvers.exact.designs.annealing.walk import Room, log_odds, walk_for
 from grrap_cli.solvers.exact.designs.pricing import Pricing
 from grrap_cli.solvers.exact.incumbent import Incumbent
 from grrap_cli.solvers.exact.instance import NONE, Instance
 from grrap_cli.solvers.random import derived_seed
 
-_FIRST_STEPS = 3.0  # for each subsystem; short coolings try more regions, long ones go deeper
-_GROWTH = 1.05
-_FRESH_HEAT, _INCUMBENT_HEAT = 1.3, 0.65
-_CALL_EFFORT = 5e4
+_FIRST_STEPS = 1.2  # for each subsystem; short coolings try more regions, long ones go deeper
+_GROWTH = 1.02  # of the steps, from one cooling to the next
+_FRESH = 0.5  # the share of coolings that start anywhere; the others refine the incumbent
+_FRESH_HEAT, _INCUMBENT_HEAT = 1.6, 0.6
+_FIRMNESS_SPREAD = 1.6  # in ln; few large steps of use want a stiff walk, many small ones a soft
+_CALL_EFFORT = 5e4  # of the Python around a call of the kernel
 
 
 def annealing(instance: Instance, best: Incumbent, seed: int) -> "Annealing | None":
@@ -34,6 +37,8 @@ class Annealing:
         self.random = np.random.default_rng(derived_seed(seed, "annealing"))
         self.steps = _FIRST_STEPS * len(instance.diagram.subsystem)
         self.coolings = self.elites = 0
+        self.rest = 0.0
+        """The effort to spend before the next polish. On a large diagram those would take all."""
         self.walk.state["minimized"] = best.state["minimized"]
 
     def improve(self, effort: float) -> float:
@@ -44,20 +49,29 @@ class Annealing:
             self._follow_incumbent()
             cool(self.instance.diagram, self.walk, self.room, self.best.state, effort - spent)
             spent += float(state["effort"]) + _CALL_EFFORT
-            has_ended = state["step"] == state["steps"] and state["record"] < math.inf
-            if has_ended or state["record"] < state["goal"]:
-                spent += self.polisher.offer(
-                    picks_of(self.walk.table, self.walk.slots["record_grade"])
-                )
+            self.rest -= float(state["effort"])
+            spent += self._offer_if_due()
             if spent >= effort or self.best.state[0]["must_stop"]:
                 return spent
+
+    def _offer_if_due(self) -> float:
+        """Polishing may lift any cooling's record above the incumbent, so each gets its chance."""
+        state = self.walk.state[0]
+        has_ended = state["step"] == state["steps"]
+        is_better = state["record"] < state["target"] and self.rest <= 0
+        if not (state["is_unoffered"] and (has_ended or is_better)):
+            return 0.0
+        state["is_unoffered"] = False
+        effort = self.polisher.offer(picks_of(self.walk.table, self.walk.slots["record_grade"]))
+        self.rest = effort if self.instance.cost != NONE else 0.0
+        return effort
 
     def _follow_incumbent(self) -> None:
         state, market = self.walk.state[0], self.walk.market
         state["target"] = log_odds(self.best.state[0]["cutoff"])
         if (market["limit"] != self.best.limit).any() and state["record"] < math.inf:
             state["record"] = max(state["record"], state["target"])  # it may no longer fit
-        state["goal"] = min(state["target"], state["record"])
+        state["goal"] = min(state["target"], state["record"]) if self.rest <= 0 else -math.inf
         market["limit"] = self.best.limit
         market["scale"] = np.maximum(market["scale"], 1 / np.maximum(self.best.limit, 1e-100))
 
@@ -67,16 +81,24 @@ class Annealing:
             walk.elites[self.elites % len(walk.elites)] = slots["record_grade"]
             self.elites += 1
         has_incumbent = self.best.state[0]["value"] < math.inf
-        options = self.best.picks["option"] if has_incumbent else slots["first"]
-        if has_incumbent and self.coolings % 2 == 0:
+        grades = walk.table.spans["first"][slots["first"]]
+        if has_incumbent:
+            grades = nearest_grades(walk.table, self.best.picks)
+        if has_incumbent and (not self.coolings or self.random.random() > _FRESH):
             state["heat"], state["elites"] = _INCUMBENT_HEAT, min(self.elites, len(walk.elites))
         else:
             state["heat"], state["elites"] = _FRESH_HEAT, 0
-            # The first option may be to build nothing, which would leave all without a slope.
-            built = np.minimum(slots["first"] + 1, slots["end"] - 1)
             matters = self.instance.subsystems["block"] != NONE
-            options = np.where(matters, self.random.integers(built, slots["end"]), options)
-        slots["kept_grade"] = walk.table.spans["latest"][options]
+            grades = np.where(matters, self._random_grades(), grades)
+        slots["kept_grade"] = grades
         state["step"], state["steps"], state["record"] = 0, self.steps, math.inf
+        state["firmness"] = math.exp(_FIRMNESS_SPREAD * self.random.uniform(-1, 1))
         self.steps *= _GROWTH
         self.coolings += 1
+
+    def _random_grades(self) -> Ints:
+        """All are built, as otherwise none might have a slope. Their common level is drawn too."""
+        slots = self.walk.slots
+        built = np.minimum(slots["first"] + 1, slots["end"] - 1)
+        options = built + self.random.binomial(slots["end"] - 1 - built, self.random.random())
+        return self.walk.table.spans["latest"][options]

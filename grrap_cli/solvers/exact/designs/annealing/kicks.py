@@ -18,19 +18,19 @@ from grrap_cli.reliability.diagram.nodes import (
     nodes_of,
 )
 from grrap_cli.solvers.exact.designs.annealing.sweep import response
-from grrap_cli.solvers.exact.designs.annealing.walk import Room, Walk, charge, regrade
+from grrap_cli.solvers.exact.designs.annealing.walk import Room, Walk, regrade
 from grrap_cli.solvers.random import below, uniform
 
 # The chances of the moves. Any may be far off at little loss, but none may be 0.
-_GRAFT = 0.2
-_LOWER = 0.25
+_GRAFT = 0.5
+_LOWER = 0.2
 _LOWER_FULLY = 0.5
 _ROUTE = 0.7
 _WHOLE_ROUTE = 0.5  # it also strengthens the members that are already built
-_DETOUR = 0.8  # it avoids a built subsystem that failed, where it might have strengthened it
+_DETOUR = 0.85  # it avoids a built subsystem that failed, where it might have strengthened it
 
 _DRAWS = 30  # for a subsystem or a graft that fits the move
-_WEIGHT_SPREAD = 2.0  # in ln: how far a new route's weight strays from that of an old one
+_WEIGHT_SPREAD = 1.2  # in ln: how far a new route's weight strays from that of an old one
 _LEAST_WEIGHT = 10.0  # with less, a route would leave its members unbuilt
 _WEAK = 0.2  # a subsystem that fails this often counts as not built
 _BARRED = 1e3  # a toll above that of any route
@@ -131,17 +131,13 @@ def _set_tolls(diagram: Diagram, walk: Walk, room: Room, block: int, weight: flo
 @inlined
 def _set_toll(walk: Walk, slot: Record, weight: float) -> None:
     """The least of ln(1 + weight * q) plus the price of the rise to that q, with some noise."""
-    grades, market = walk.table.grades, walk.market
-    # Scaled to be small, the odds are the failure probability.
-    small = 1e-9 / (1 + weight)
-    grade, toll = response(walk.table, market, slot, (small, 0.0, small * weight), _LINEAR)
+    grades = walk.table.grades
+    small = 1e-9 / (1 + weight)  # so that the odds are the failure probability
+    grade, change = response(walk.table, walk.market, slot, (small, 0.0, small * weight), _LINEAR)
+    toll = math.log(1 + weight * grades[slot.grade].q)
     if grades[grade].q < grades[slot.grade].q and not slot.is_held:
         slot.route_grade = grade
-        toll -= math.log(small)
-        for k in range(len(market)):
-            toll -= charge(market[k], market[k].total, _LINEAR)
-    else:
-        toll = math.log(1 + weight * grades[slot.grade].q)
+        toll += change
     slot.route_toll = max(toll, 0.0) * (1 + uniform(walk.random))
 
 

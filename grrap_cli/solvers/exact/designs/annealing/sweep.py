@@ -18,14 +18,14 @@ from grrap_cli.solvers.exact.designs.annealing.grades import Table
 from grrap_cli.solvers.exact.designs.annealing.walk import (
     Room,
     Walk,
-    charge,
+    extra_charge,
     log_odds,
     odds,
     regrade,
     use_of,
 )
 from grrap_cli.solvers.exact.designs.pricing import level_slope
-from grrap_cli.solvers.exact.instance import NONE, block_hazard
+from grrap_cli.solvers.exact.instance import block_hazard
 
 
 @helper
@@ -69,37 +69,39 @@ def sweep(diagram: Diagram, walk: Walk, room: Room, stiffness: float) -> tuple[f
 def response(
     table: Table, market: Records, slot: Record, stake: tuple[float, float, float], stiffness: float
 ) -> tuple[int, float]:
-    """The subsystem's grade of least energy, and that energy.
+    """The subsystem's grade of least energy, and the change in energy if it took that.
 
     The stake is the odds of the other blocks, and its own block's failure as base + slope * q.
     """
     elsewhere, base, slope = stake
-    floor = _log_odds(elsewhere, base)
-    best, least = slot.grade, math.inf
+    own = table.grades[slot.grade]
+    present = _system_odds(elsewhere, base + slope * own.q)
+    best, least = slot.grade, 0.0
     for option in range(slot.first, slot.end):
-        span, energy, curved = table.spans[option], 0.0, wide(NONE)
-        for k in range(len(market)):
-            others = market[k].total - use_of(table, market, slot.grade, k)
-            energy += charge(market[k], others + table.use[option, k], stiffness)
-            curved = k if market[k].is_curved else curved
-        if energy + floor >= least:
+        span, energy = table.spans[option], 0.0
+        is_curve = span.end - span.first > 1
+        if option == own.option and not is_curve:
             continue
-        if curved != NONE:
-            resource = market[curved]
-            _slide(table.grades, span, elsewhere + base, slope, resource.price * resource.scale)
-            total = resource.total - use_of(table, market, slot.grade, curved)
-            total += table.use[option, curved]
-            energy += charge(resource, total + table.grades[span.latest].cost, stiffness)
-            energy -= charge(resource, total, stiffness)
-        energy += _log_odds(elsewhere, base + slope * table.grades[span.latest].q)
-        if energy < least:
-            best, least = span.latest, energy
+        for k in range(len(market)):
+            rise = table.use[option, k] - use_of(table, market, slot.grade, k)
+            if market[k].is_curved:
+                if is_curve:
+                    rate = market[k].price * market[k].scale
+                    _slide(table.grades, span, elsewhere + base, slope, rate)
+                rise += table.grades[span.latest].cost
+            energy += extra_charge(market[k], market[k].total, rise, stiffness)
+        changed = _system_odds(elsewhere, base + slope * table.grades[span.latest].q)
+        # As ln x >= 1 - 1 / x, most options need no logarithm.
+        if energy + 1 - present / changed < least:
+            energy += math.log(changed / present)
+            if energy < least:
+                best, least = span.latest, energy
     return best, least
 
 
 @inlined
-def _log_odds(elsewhere: float, failure: float) -> float:
-    return math.log(max((elsewhere + failure) / max(1 - failure, 1e-16), 1e-300))
+def _system_odds(elsewhere: float, failure: float) -> float:
+    return max((elsewhere + failure) / max(1 - failure, 1e-16), 1e-290)
 
 
 @inlined

@@ -15,7 +15,7 @@ from grrap_cli.solvers.exact.instance import Instance
 from grrap_cli.solvers.random import generator
 
 _FIRST_PRICE = 3.0
-_CURVE_FIRMNESS = 0.01  # polishing spends the cost of curves exactly, so it may stray from its aim
+_CURVE_FIRMNESS = 0.003  # polishing spends the cost of curves exactly, so it may stray from its aim
 _ELITES = 16  # more keep older ideas, and offer each less often
 _PLAINLY_FAILS = 30.0  # from this hazard on, it is its own log-odds
 
@@ -41,9 +41,11 @@ _MARKET = [
     ("kept_total", "f8"),
 ]
 _STATE = [
+    ("age", "i8"),  # the steps of all coolings so far
     ("step", "i8"),
     ("steps", "i8"),  # of this cooling
     ("heat", "f8"),  # its first temperature
+    ("firmness", "f8"),  # a factor on its stiffness
     ("elites", "i8"),  # how many of them it may graft from
     ("cost", "i8"),
     ("minimized", "i8"),
@@ -51,6 +53,7 @@ _STATE = [
     ("kept_odds", "f8"),  # log-odds, as are the next two
     ("record", "f8"),
     ("goal", "f8"),  # a record below it is offered at once
+    ("is_unoffered", "?"),  # the record
     ("effort", "f8"),
 ]
 
@@ -99,12 +102,13 @@ def odds(hazard: float) -> float:
 
 
 @inlined
-def charge(resource: Record, total: float, stiffness: float) -> float:
+def extra_charge(resource: Record, total: float, rise: float, stiffness: float) -> float:
+    """For letting the use rise from this total."""
     firm = stiffness * resource.firmness
-    excess = total * resource.scale - 1
-    if resource.price + firm * excess < 0:
-        return -0.5 * resource.price * resource.price / firm
-    return excess * (resource.price + 0.5 * firm * excess)
+    level = -resource.price / firm
+    before = max(total * resource.scale - 1, level)
+    after = max((total + rise) * resource.scale - 1, level)
+    return (after - before) * (resource.price + 0.5 * firm * (after + before))
 
 
 @helper
@@ -112,8 +116,8 @@ def rise_in_charges(market: Records, stiffness: float) -> float:
     """From the kept design to the trial."""
     rise = 0.0
     for k in range(len(market)):
-        rise += charge(market[k], market[k].total, stiffness)
-        rise -= charge(market[k], market[k].kept_total, stiffness)
+        kept = market[k].kept_total
+        rise += extra_charge(market[k], kept, market[k].total - kept, stiffness)
     return rise
 
 
