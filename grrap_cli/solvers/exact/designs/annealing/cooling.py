@@ -15,7 +15,7 @@ from grrap_cli.solvers.exact.incumbent import allowed
 from grrap_cli.solvers.exact.instance import NONE
 from grrap_cli.solvers.random import uniform
 
-_LAST_TEMPERATURE = 0.08
+_COOLING = 0.1  # the last temperature over the first
 _FIRST_STIFFNESS = 90.0  # a soft walk passes the limits freely
 _LAST_STIFFNESS = 500.0  # a stiff one meets them closely
 _SWEEPS = 4  # at most, after a kick
@@ -50,7 +50,7 @@ def cool(diagram: Diagram, walk: Walk, room: Room, search: Records, effort: floa
             prices += market[k].price
         progress, unit = state.step / state.steps, prices / len(diagram.subsystem)
         price = prices / len(market) * state.firmness
-        temperature = unit * state.heat * (_LAST_TEMPERATURE / state.heat) ** progress
+        temperature = unit * state.heat * _COOLING ** progress
         stiffness = _FIRST_STIFFNESS * (_LAST_STIFFNESS / _FIRST_STIFFNESS) ** progress
         _start_trial(walk)
         bar = math.inf

@@ -5,7 +5,7 @@ Q is linear in each q, so all of them can answer exactly in one pass down the di
 
 import math
 
-from grrap_cli.compiled import Record, Records, helper, inlined, wide
+from grrap_cli.compiled import Floats, Record, Records, helper, inlined, wide
 from grrap_cli.reliability.diagram.nodes import (
     FAILS,
     Diagram,
@@ -56,13 +56,20 @@ def sweep(diagram: Diagram, walk: Walk, room: Room, stiffness: float) -> tuple[f
                     failure = base + slope * down
                 slot.weight = slope / max(elsewhere + failure, 1e-300)
             slot.is_held = False
-            for node in nodes_of(diagram, level):
-                low, high = children(diagram, node)
-                here = reach[node]
-                reach[low] += here * down
-                reach[high] += here * (1.0 - down)
+            _hand_down(diagram, level, down, reach)
         earlier += block_hazard(reach[FAILS])
     return log_odds(earlier), changes
+
+
+@inlined
+def _hand_down(diagram: Diagram, level: int, down: float, reach: Floats) -> None:
+    """Where much is not built, few nodes are reached at all."""
+    for node in nodes_of(diagram, level):
+        here = reach[node]
+        if here > 0:
+            low, high = children(diagram, node)
+            reach[low] += here * down
+            reach[high] += here * (1.0 - down)
 
 
 @helper
