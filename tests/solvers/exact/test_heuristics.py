@@ -11,18 +11,26 @@ from hypothesis import strategies as st
 from grrap_cli import evaluate, from_data, load, optimize
 from grrap_cli.reliability.construction import diagram_of
 from grrap_cli.solvers.exact import methods
+from grrap_cli.solvers.exact.designs.annealing import core
 from grrap_cli.solvers.exact.designs.annealing.heuristic import annealing
 from grrap_cli.solvers.exact.designs.pricing import Pricing
 from grrap_cli.solvers.exact.incumbent import HOPELESS, no_incumbent, take_if_better
 from grrap_cli.solvers.exact.instance import NONE, effort_of_a_pass
 from grrap_cli.solvers.exact.options.encoding import encode, limit_array
-from tests.builders import grid_arcs, parts_problem, varied_grid
+from tests import references
+from tests.builders import SOLVER_FILES, grid_arcs, parts_problem, varied_grid
 from tests.modular import AllDesigns, modular_problems
 from tests.strategies import catalog_problems, graded_problems
 
 each_heuristic = pytest.mark.parametrize(
     "make", methods.HEURISTICS.values(), ids=list(methods.HEURISTICS)
 )
+
+
+@pytest.fixture
+def any_diagram_is_wide(monkeypatch):
+    """So that most coolings run on a restricted diagram."""
+    monkeypatch.setattr(core, "_WIDE", 0)
 
 
 class Run:
@@ -81,10 +89,12 @@ def random_cables(rows, columns, most, share, seed, **ends):
     seed=st.integers(0, 99),
     data=st.data(),
 )
-def test_what_is_offered_fits_and_has_the_stated_value(make, problem, target, seed, data):
+def test_what_is_offered_fits_and_has_the_stated_value(
+    any_diagram_is_wide, make, problem, target, seed, data
+):
     resource = target and data.draw(st.sampled_from(list(problem.budget)))
     run = Run(make, problem, seed, resource, target)
-    assume(run.heuristic and run.work(3e6).value < math.inf)
+    assume(run.heuristic and run.work(2e6).value < math.inf)
     found, hazard = run.evaluation(), run.best.state[0]["hazard"]
     # The tolerance is for the rounding of t to an r that is close to 1.
     assert all(found.use[name] <= limit * (1 + 1e-6) for name, limit in problem.budget.items())
@@ -123,6 +133,15 @@ def test_annealing_equals_exhaustive_search_for_both_objectives(share, ends, see
     target = 5 * every.failure.min()
     cheapest = Run(annealing, problem, seed, "km", target).work(3e7)
     assert cheapest.value == every.use["km"][every.failure <= target].min()
+
+
+def test_annealing_chooses_among_the_links_of_a_complete_graph():
+    problem = load(SOLVER_FILES / "slow-complete-graph.yaml")
+    target = problem.objective.allowed_unreliability
+    problem = problem.with_objective(None).with_limits({"cost": 3000})
+    found = Run(annealing, problem, 0, "cost", target).work(8e8, turn=1e8).evaluation()
+    assert found.unreliability <= target
+    assert found.use["cost"] <= references.SLOW["slow-complete-graph"] * (1 + 1e-9)
 
 
 @pytest.mark.parametrize("name", ["p1", "p4"])

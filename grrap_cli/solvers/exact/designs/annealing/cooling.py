@@ -50,7 +50,7 @@ def cool(diagram: Diagram, walk: Walk, room: Room, search: Records, effort: floa
             prices += market[k].price
         progress, unit = state.step / state.steps, prices / len(diagram.subsystem)
         price = prices / len(market) * state.firmness
-        temperature = unit * state.heat * _COOLING ** progress
+        temperature = unit * state.heat * _COOLING**progress
         stiffness = _FIRST_STIFFNESS * (_LAST_STIFFNESS / _FIRST_STIFFNESS) ** progress
         _start_trial(walk)
         bar = math.inf

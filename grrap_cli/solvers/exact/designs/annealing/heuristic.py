@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
-from grrap_cli.compiled import Ints
+from grrap_cli.compiled import Flags, Ints
 from grrap_cli.solvers.exact.designs.annealing.cooling import cool
+from grrap_cli.solvers.exact.designs.annealing.core import core_of
 from grrap_cli.solvers.exact.designs.annealing.grades import nearest_grades, picks_of
 from grrap_cli.solvers.exact.designs.annealing.walk import Room, log_odds, walk_for
 from grrap_cli.solvers.exact.designs.pricing import Pricing
-from grrap_cli.solvers.exact.incumbent import Incumbent
+from grrap_cli.solvers.exact.incumbent import HOPELESS, Incumbent
 from grrap_cli.solvers.exact.instance import NONE, Instance
 from grrap_cli.solvers.random import derived_seed
 
@@ -19,6 +20,7 @@ _FRESH = 0.65  # the share of coolings that start anywhere; the others refine th
 _FRESH_HEAT, _INCUMBENT_HEAT = 2.2, 0.6
 _FIRMNESS_SPREAD = 1.6  # in ln; few large steps of use want a stiff walk, many small ones a soft
 _PRICE_CUT = 0.35  # at a fresh start, at most; a good design just past a limit inflates the prices
+_CORE_ELITES = 2  # whose subsystems stay in a restricted diagram
 _CALL_EFFORT = 5e4  # of the Python around a call of the kernel
 
 
@@ -32,6 +34,8 @@ def annealing(instance: Instance, best: Incumbent, seed: int) -> "Annealing | No
 class Annealing:
     def __init__(self, instance: Instance, best: Incumbent, seed: int) -> None:
         self.instance, self.best = instance, best
+        self.diagram = instance.diagram
+        """That of the present cooling."""
         self.walk, self.polisher = walk_for(instance, seed), Pricing(instance, best, seed)
         scratch, blocks = self.polisher.scratch, len(instance.diagram.root)
         self.room = Room(scratch.q, scratch.value, scratch.reach, np.zeros(blocks))
@@ -46,9 +50,9 @@ class Annealing:
         state, spent = self.walk.state[0], 0.0
         while True:
             if state["step"] == state["steps"]:
-                self._start_cooling()
+                spent += self._start_cooling()
             self._follow_incumbent()
-            cool(self.instance.diagram, self.walk, self.room, self.best.state, effort - spent)
+            cool(self.diagram, self.walk, self.room, self.best.state, effort - spent)
             spent += float(state["effort"]) + _CALL_EFFORT
             self.rest -= float(state["effort"])
             spent += self._offer_if_due()
@@ -76,7 +80,8 @@ class Annealing:
         market["limit"] = self.best.limit
         market["scale"] = np.maximum(market["scale"], 1 / np.maximum(self.best.limit, 1e-100))
 
-    def _start_cooling(self) -> None:
+    def _start_cooling(self) -> float:
+        """Returns the effort spent."""
         walk, state, slots = self.walk, self.walk.state[0], self.walk.slots
         if state["record"] < math.inf:
             walk.elites[self.elites % len(walk.elites)] = slots["record_grade"]
@@ -85,18 +90,26 @@ class Annealing:
         grades = walk.table.spans["first"][slots["first"]]
         if has_incumbent:
             grades = nearest_grades(walk.table, self.best.picks)
+        self.diagram, effort = core_of(self.instance.diagram, self._unbuilt(grades), self.random)
         if has_incumbent and (not self.coolings or self.random.random() > _FRESH):
             state["heat"], state["elites"] = _INCUMBENT_HEAT, min(self.elites, len(walk.elites))
         else:
             state["heat"], state["elites"] = _FRESH_HEAT, 0
             walk.market["price"] *= _PRICE_CUT ** self.random.random()
-            matters = self.instance.subsystems["block"] != NONE
-            grades = np.where(matters, self._random_grades(), grades)
+            free = self.diagram.subsystem
+            grades[free] = self._random_grades()[free]
         slots["kept_grade"] = grades
         state["step"], state["steps"], state["record"] = 0, self.steps, math.inf
         state["firmness"] = math.exp(_FIRMNESS_SPREAD * self.random.uniform(-1, 1))
         self.steps *= _GROWTH
         self.coolings += 1
+        return effort
+
+    def _unbuilt(self, incumbent: Ints) -> Flags:
+        """Neither in the incumbent, which must work, nor in the latest elites."""
+        latest = np.arange(max(self.elites - _CORE_ELITES, 0), self.elites) % len(self.walk.elites)
+        q = self.walk.table.grades["q"][np.vstack([incumbent, self.walk.elites[latest]])]
+        return (q == 1).all(axis=0) & (self.best.state[0]["hazard"] < HOPELESS)
 
     def _random_grades(self) -> Ints:
         """All are built, as otherwise none might have a slope. Their common level is drawn too."""
