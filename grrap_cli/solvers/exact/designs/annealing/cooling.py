@@ -23,8 +23,8 @@ _SWEEP_STIFFNESS = 12.0  # of the first; a stiffer one charges the whole kick to
 _SWEEP_SPREAD = 2.0  # in ln, about that
 _STIFFENING = 5.0  # from one sweep to the next
 _LOST = 3.0  # a trial this much too high after one sweep gets no more
-_PRICE_STEP = 0.005  # in ln, at most; with more, one design beyond a limit upsets the prices
-_FIRST_PRICE_STEP = 0.4  # larger ones at first, as the prices begin as guesses
+_PRICE_REACH = 1.5  # in ln, in one cooling; with more, a design past a limit upsets the prices
+_FIRST_PRICE_STEP = 0.4  # in ln; large at first, as the prices begin as guesses
 _SETTLING = 3.0  # the steps in which that halves
 _PRICES = (1e-2, 1e3)
 _AIM_STEP = 0.1  # the share of a margin over the target that one step takes off the aim
@@ -129,7 +129,7 @@ def _note(walk: Walk, odds: float) -> None:
 def _follow_demand(walk: Walk, stiffness: float) -> None:
     """Prices rise while the kept design is over its aims. An aim falls while a target is beaten."""
     state, market = walk.state[0], walk.market
-    stride = max(_PRICE_STEP, _FIRST_PRICE_STEP / (1 + state.age / _SETTLING))
+    stride = max(_PRICE_REACH / state.steps, _FIRST_PRICE_STEP / (1 + state.age / _SETTLING))
     for k in range(len(market)):
         pressure = clamp((market[k].kept_total * market[k].scale - 1) * stiffness, -1.0, 1.0)
         market[k].price = clamp(market[k].price * math.exp(stride * pressure), *_PRICES)

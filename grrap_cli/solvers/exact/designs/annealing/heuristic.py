@@ -19,7 +19,6 @@ _GROWTH = 1.005  # of the steps, from one cooling to the next
 _FRESH = 0.65  # the share of coolings that start anywhere; the others refine the incumbent
 _FRESH_HEAT, _INCUMBENT_HEAT = 2.2, 0.6
 _FIRMNESS_SPREAD = 1.6  # in ln; few large steps of use want a stiff walk, many small ones a soft
-_PRICE_CUT = 0.35  # at a fresh start, at most; a good design just past a limit inflates the prices
 _CORE_ELITES = 2  # whose subsystems stay in a restricted diagram
 _CALL_EFFORT = 5e4  # of the Python around a call of the kernel
 
@@ -95,7 +94,6 @@ class Annealing:
             state["heat"], state["elites"] = _INCUMBENT_HEAT, min(self.elites, len(walk.elites))
         else:
             state["heat"], state["elites"] = _FRESH_HEAT, 0
-            walk.market["price"] *= _PRICE_CUT ** self.random.random()
             free = self.diagram.subsystem
             grades[free] = self._random_grades()[free]
         slots["kept_grade"] = grades
