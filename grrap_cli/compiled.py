@@ -11,7 +11,8 @@ import re
 import threading
 import time
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -170,3 +171,13 @@ event.register("numba:compiler_lock", _compiler_watch)
 def working_time() -> float:
     """A clock, in seconds, that stands still while this thread compiles or loads a kernel."""
     return time.perf_counter() - _compiler_watch.seconds
+
+
+@contextmanager
+def off_the_clock() -> Iterator[None]:
+    """For a wait on another process that compiles."""
+    _compiler_watch.on_start(None)
+    try:
+        yield
+    finally:
+        _compiler_watch.on_end(None)

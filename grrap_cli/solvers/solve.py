@@ -62,7 +62,7 @@ def solve(problem: Problem, settings: Settings, watch: Watcher | None = None) ->
         from grrap_cli.solvers.exact.solver import solve as run
         from grrap_cli.solvers.exact.warm_up import compiling_aside
 
-        with compiling_aside():
+        with compiling_aside(problem):
             check(problem, settings)
         clock = Clock(settings.time_limit or EXACT_TIME_LIMIT)
     else:

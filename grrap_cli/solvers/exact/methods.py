@@ -18,3 +18,5 @@ BOUNDS: dict[str, MakeBound] = {
 
 OPENING = {"pricing", "routes"}
 """These start alone, in one thread. They finish a small problem before the others could load."""
+ALL_OR_NOTHING = {"layers"}
+"""Their bound says little until they close, so it does not decide their share of the effort."""

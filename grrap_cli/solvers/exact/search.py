@@ -24,11 +24,13 @@ _FIRST_ROUND, _LONGEST_ROUND = 2e6, 1e8  # longer ones idle less, but pass desig
 _HEURISTIC_SHARE = (0.05, 0.5)  # beside the leading tree's 1: long after a gain, and just after
 _OPENING_HEURISTIC_SHARE = 0.2
 _RUNNER_UP_SHARE, _LEAST_TREE_SHARE = 0.4, 0.03  # the leader may stall, and another then pass it
+_ALL_OR_NOTHING_SHARE = 0.6
 _PATIENCE = 1e9  # a heuristic's share halves no sooner than this
 
 
 @dataclass
 class _Worker:
+    name: str
     work: Callable[[float], float]
     best: Incumbent
     tree: Tree | None = None
@@ -88,14 +90,14 @@ class Search:
         best = copy_with_state(self.best, self.states[len(self.workers) :][:1])
         if name in methods.HEURISTICS:
             if heuristic := methods.HEURISTICS[name](self.instance, best, self.seed):
-                self.workers.append(_Worker(heuristic.improve, best, last_gain=self.effort))
+                self.workers.append(_Worker(name, heuristic.improve, best, last_gain=self.effort))
         elif bound := methods.BOUNDS[name](self.instance, best):
             diver = Diver(bound, best, 1 / (_DIVERS * len(methods.BOUNDS)))
             if name in self.trees:
                 self.trees[name].divers.append(diver)
             else:
                 self.trees[name] = Tree(diver)
-            self.workers.append(_Worker(diver.work, best, self.trees[name]))
+            self.workers.append(_Worker(name, diver.work, best, self.trees[name]))
 
     def _open(self) -> None:
         self._compile_if_stopped()
@@ -133,6 +135,8 @@ class Search:
 
     def _share(self, worker: _Worker, is_opening: bool) -> float:
         if worker.tree is not None:
+            if worker.name in methods.ALL_OR_NOTHING:
+                return _ALL_OR_NOTHING_SHARE
             return self._share_of(worker.tree) / len(worker.tree.divers)
         if is_opening:
             return _OPENING_HEURISTIC_SHARE

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from grrap_cli import Objective, evaluate, graded_design, optimize
 from grrap_cli.model.result import fits
 from grrap_cli.solvers.exact import methods
+from grrap_cli.solvers.exact.options import merging
 from tests.oracles import feasible_evaluations, polished
 from tests.strategies import catalog_problems, graded_problems
 
@@ -22,6 +23,7 @@ def solver(request, monkeypatch):
     """The heuristic finds most optima, and would hide a tree that cuts them off."""
     if request.param == "tree alone":
         monkeypatch.setattr(methods, "HEURISTICS", {})
+        monkeypatch.setattr(merging, "MOST_EFFORT", 0)
 
 
 def assert_sound(problem, result):

@@ -10,6 +10,7 @@ import math
 import numpy as np
 
 from grrap_cli.compiled import Floats, records
+from grrap_cli.solvers.exact.aside import await_compilation, compile_aside
 from grrap_cli.solvers.exact.cuts.desk import HEAD, desk_for
 from grrap_cli.solvers.exact.cuts.dive import dive
 from grrap_cli.solvers.exact.incumbent import Incumbent
@@ -30,7 +31,14 @@ def cut_bound(instance: Instance, best: Incumbent) -> "Cuts | None":
     """For instances without curves, and of a size that a dense program can hold."""
     steps = len(instance.options) - len(instance.subsystems)
     has_choice = 0 < steps <= _MOST_STEPS and instance.diagram.nodes and len(best.limit)
-    return Cuts(instance, best) if instance.cost == NONE and has_choice else None
+    if instance.cost != NONE or not has_choice:
+        return None
+    start_compiling()
+    return Cuts(instance, best)
+
+
+def start_compiling() -> None:
+    compile_aside("cuts", dive)
 
 
 class Cuts:
@@ -68,6 +76,7 @@ class Cuts:
         if state["minimized"] == NONE:
             state["floor"] = min(state["floor"], hazard)
         desk.heads[0], desk.boxes[0] = head, branch.entries
+        await_compilation("cuts")
         count = dive(self.instance, self.best, desk, _NODES_OF_A_DIVE, float(effort))
         branches = [
             Branch(self._bound_of(j), desk.heads[j : j + 1].copy(), desk.boxes[j].astype(np.int8))
