@@ -18,5 +18,6 @@ BOUNDS: dict[str, MakeBound] = {
 
 OPENING = {"pricing", "routes"}
 """These start alone, in one thread. They finish a small problem before the others could load."""
-ALL_OR_NOTHING = {"layers"}
-"""Their bound says little until they close, so it does not decide their share of the effort."""
+LEAST_SHARES = {"layers": 0.5, "cuts": 0.6}
+"""Of the effort, beside the leading tree's 1. These bounds rise in leaps, so they get a good share
+however far they trail."""

@@ -23,8 +23,7 @@ _DIVERS = 2  # of each tree; a number that followed the threads would change the
 _FIRST_ROUND, _LONGEST_ROUND = 2e6, 1e8  # longer ones idle less, but pass designs on later
 _HEURISTIC_SHARE = (0.05, 0.5)  # beside the leading tree's 1: long after a gain, and just after
 _OPENING_HEURISTIC_SHARE = 0.2
-_RUNNER_UP_SHARE, _LEAST_TREE_SHARE = 0.4, 0.03  # the leader may stall, and another then pass it
-_ALL_OR_NOTHING_SHARE = 0.6
+_RUNNER_UP_SHARE, _LEAST_TREE_SHARE = 0.3, 0.03  # the leader may stall, and another then pass it
 _PATIENCE = 1e9  # a heuristic's share halves no sooner than this
 
 
@@ -125,19 +124,20 @@ class Search:
 
     def _due(self, is_opening: bool) -> list[_Worker]:
         """Give each worker its part of a round. One that has overspent sits rounds out."""
+        for tree in self.trees.values():
+            tree.deal()
         length = min(max(self.effort / 4, _FIRST_ROUND), _LONGEST_ROUND)
         shares = [self._share(worker, is_opening) for worker in self.workers]
         for worker, share in zip(self.workers, shares, strict=True):
             worker.credit += length * share / sum(shares)
-        for tree in self.trees.values():
-            tree.deal()
         return [worker for worker in self.workers if worker.credit > 0]
 
     def _share(self, worker: _Worker, is_opening: bool) -> float:
         if worker.tree is not None:
-            if worker.name in methods.ALL_OR_NOTHING:
-                return _ALL_OR_NOTHING_SHARE
-            return self._share_of(worker.tree) / len(worker.tree.divers)
+            busy = [diver.best for diver in worker.tree.divers if diver.has_work]
+            least = methods.LEAST_SHARES.get(worker.name, _LEAST_TREE_SHARE)
+            is_busy = any(best is worker.best for best in busy)
+            return max(self._share_of(worker.tree), least) / len(busy) if is_busy else 0.0
         if is_opening:
             return _OPENING_HEURISTIC_SHARE
         least, most = _HEURISTIC_SHARE
@@ -147,10 +147,10 @@ class Search:
         """1 for the tree of the best bound, and little for one far behind in gap and in bound."""
         if tree.bound >= self.bound:
             return 1.0
-        by_gap = (
-            (self.value - self.bound) / (self.value - tree.bound) if self.value < math.inf else 1.0
-        )
-        return max(by_gap**2, _RUNNER_UP_SHARE * (tree.bound / self.bound) ** 2, _LEAST_TREE_SHARE)
+        by_bound, by_gap = tree.bound / self.bound, 1.0
+        if self.value < math.inf:
+            by_gap = (self.value - self.bound) / (self.value - tree.bound)
+        return by_bound * max(by_gap**2, _RUNNER_UP_SHARE * by_bound)
 
     def _settle(self, workers: list[_Worker], efforts: list[float]) -> None:
         """After some turns: hand the best design to all, and read the bounds."""
