@@ -83,6 +83,9 @@ class Search:
             for name in methods.BOUNDS:
                 for _ in range(_DIVERS - (name in self.trees)):
                     self._enlist(name)
+            divers = [diver for tree in self.trees.values() for diver in tree.divers]
+            for diver in divers:
+                diver.share_of_memory = 1 / len(divers)
             yield self._finish
 
     def _enlist(self, name: str) -> None:
@@ -91,7 +94,7 @@ class Search:
             if heuristic := methods.HEURISTICS[name](self.instance, best, self.seed):
                 self.workers.append(_Worker(name, heuristic.improve, best, last_gain=self.effort))
         elif bound := methods.BOUNDS[name](self.instance, best):
-            diver = Diver(bound, best, 1 / (_DIVERS * len(methods.BOUNDS)))
+            diver = Diver(bound, best)
             if name in self.trees:
                 self.trees[name].divers.append(diver)
             else:

@@ -21,9 +21,9 @@ def _size(branch: Branch) -> int:
 class Diver:
     """Dives from its open branch of least bound, again and again."""
 
-    def __init__(self, bound: Bound, best: Incumbent, share_of_memory: float) -> None:
+    def __init__(self, bound: Bound, best: Incumbent) -> None:
         self.bound, self.best = bound, best
-        self.room = OPEN_BRANCH_BYTES * share_of_memory
+        self.bytes, self.share_of_memory = 0, 1.0
         self.queue: list[tuple[float, int, Branch]] = []
         self.overflow: list[Branch] = []
         self.turn = itertools.count()
@@ -47,8 +47,8 @@ class Diver:
         return spent
 
     def push(self, branch: Branch) -> None:
-        self.room -= _size(branch)
-        if self.room < 0:
+        self.bytes += _size(branch)
+        if self.bytes > OPEN_BRANCH_BYTES * self.share_of_memory:
             self.overflow.append(branch)
         else:
             heapq.heappush(self.queue, (branch.bound, -next(self.turn), branch))
@@ -60,7 +60,7 @@ class Diver:
         return self._taken(heapq.heappop(self.queue)[-1])
 
     def _taken(self, branch: Branch) -> Branch:
-        self.room += _size(branch)
+        self.bytes -= _size(branch)
         return branch
 
 

@@ -66,7 +66,7 @@ def search_of(problem, minimized=NONE, cutoff=HOPELESS):
 
 def search_alone(make, instance, best, least, effort):
     """Whether the tree closes before the layers stall. The bound must hold at every stop."""
-    diver, state = Diver(make(instance, best), best, 1.0), best.state[0]
+    diver, state = Diver(make(instance, best), best), best.state[0]
     tree = Tree(diver)
     while not tree.is_closed and state["value"] > 0:
         assert min(tree.bound, state["value"]) <= least * ROUNDING

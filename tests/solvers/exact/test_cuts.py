@@ -9,7 +9,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 
-from grrap_cli import from_data, load
+from grrap_cli import load
 from grrap_cli.compiled import kernel, records
 from grrap_cli.reliability.construction import diagram_of
 from grrap_cli.solvers.exact import methods
@@ -18,44 +18,13 @@ from grrap_cli.solvers.exact.cuts.bound import cut_bound
 from grrap_cli.solvers.exact.cuts.columns import Columns
 from grrap_cli.solvers.exact.cuts.minorants import fit_minorant, fitting_for
 from grrap_cli.solvers.exact.incumbent import no_incumbent
-from grrap_cli.solvers.exact.instance import NONE
 from grrap_cli.solvers.exact.options import merging
 from grrap_cli.solvers.exact.options.encoding import encode, limit_array
 from grrap_cli.solvers.exact.routes.dive import Routes
 from grrap_cli.solvers.exact.tree import Diver, Tree
 from tests.modular import ROUNDING, AllDesigns, assert_equals_exhaustive_search, modular_problems
+from tests.plans import hazard_of, plans, search_of
 from tests.strategies import catalog_problems
-
-MESHES = [
-    list(itertools.combinations(range(4), 2)),
-    [(0, 1), (1, 2), (2, 3), (3, 4), (4, 0), (0, 2), (1, 3)],
-    [(0, 1), (1, 2), (3, 4), (4, 5), (0, 3), (1, 4), (2, 5), (0, 5)],
-    [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 5), (5, 3), (0, 1)],
-    [(0, 1), (1, 2), (2, 3), (3, 4), (4, 5), (5, 6), (6, 0)],
-]
-
-
-@st.composite
-def plans(draw):
-    """Links to build or to double, on a mesh. Failures are rare or common, and often alike."""
-    pairs = draw(st.sampled_from(MESHES))
-    last = max(map(max, pairs))
-    ends = [{"terminals": "all"}] * 2 + [{"source": 0, "sink": last}, {"terminals": [0, 2, last]}]
-    rate = draw(st.sampled_from([1e-9, 1e-5, 1e-3, 1e-3, 0.01, 0.06]))
-    length = draw(st.sampled_from([st.just(3), st.integers(1, 3), st.integers(1, 12)]))
-    units = draw(st.sampled_from([[0, 1], [0, 2], [0, 2], [1, 2]]))
-    lengths = [draw(length) for _ in pairs]
-    parts = [{"reliability": 1 - rate * km, "use": {"km": km, "crews": 1}} for km in lengths]
-    limits = {"km": sum(lengths) * draw(st.floats(units[0] + 0.3 * (not units[0]), units[1]))}
-    if draw(st.booleans()):
-        limits["crews"] = len(pairs) + draw(st.integers(-1, 3))
-    network = {
-        "arcs": pairs,
-        "directed": draw(st.integers(0, 9)) == 9,
-        **draw(st.sampled_from(ends)),
-    }
-    components = [{"units": units, "parts": [part]} for part in parts]
-    return from_data({"network": network, "components": components, "limits": limits})
 
 
 @pytest.fixture(params=["merged", "plain"])
@@ -66,23 +35,13 @@ def alone(request, monkeypatch):
     monkeypatch.setattr(methods, "BOUNDS", {"it": lambda *on: cut_bound(*on) or Routes(*on)})
 
 
-def search_of(problem, cutoff, minimized=NONE):
-    instance = encode(problem, diagram_of(problem.network), problem.budget).instance
-    assume((instance.subsystems["first"] < instance.subsystems["end"]).all())
-    limit = limit_array(problem.budget)
-    return instance, no_incumbent(len(instance.subsystems), limit, 1e-9, minimized, cutoff)
-
-
 def every_point(instance):
     """Each design's x, and its hazard."""
     sizes = instance.subsystems["end"] - instance.subsystems["first"]
     steps = np.array(list(itertools.product(*map(range, sizes))))
     x = np.column_stack([steps[:, i] > k for i, size in enumerate(sizes) for k in range(size - 1)])
     options = instance.subsystems["first"] + steps
-    failures = [
-        instance.diagram.probabilities(1 - q, q)[1] for q in instance.options["failure"][options]
-    ]
-    return x, -np.log1p(-np.minimum(failures, 1 - 1e-16)), instance.use[options].sum(axis=1)
+    return x, hazard_of(instance, options), instance.use[options].sum(axis=1)
 
 
 @given(problem=plans() | modular_problems() | catalog_problems(), data=st.data())
@@ -100,7 +59,7 @@ def test_no_row_cuts_off_a_design_that_meets_the_aim(alone, problem, share):
     aim = np.quantile(hazards[fits], share, method="lower")
     instance, best = search_of(problem, aim, minimized=0)
     bound = cut_bound(instance, best)
-    diver, program, steps = Diver(bound, best, 1.0), bound.desk.program, x.shape[1]
+    diver, program, steps = Diver(bound, best), bound.desk.program, x.shape[1]
     tree = Tree(diver)
     while not tree.is_closed:
         good = x[(hazards <= aim) & (uses <= best.limit).all(axis=1)]
@@ -133,7 +92,7 @@ def test_the_bound_holds_wherever_the_search_is_stopped(problem, has_target, sha
         instance, best = search_of(problem, least * (1.001 + 3 * share))
     bound = cut_bound(instance, best)
     assume(bound)
-    diver = Diver(bound, best, 1.0)
+    diver = Diver(bound, best)
     tree = Tree(diver)
     while not tree.is_closed:
         assert min(tree.bound, best.state[0]["value"]) <= least * ROUNDING

@@ -20,6 +20,7 @@ _MIX = [
 ]
 _FRACTIONAL = 1e-6
 _SHORT = 1.1  # a fit is tried where a cut seems worth this times what its minorants give
+_EFFORT_OF_FITS = 1e7  # at one point; wide cuts could otherwise hold up the search for seconds
 _MOST_FAILURES = 9  # each fit in vain doubles the wait for the next
 
 
@@ -77,6 +78,7 @@ def value_cuts(
 ) -> None:
     """Set each cut's value and its best minorant."""
     sizes, faint = fitting.program.sizes[0], faint_from(aim)
+    fit_until = sizes.effort + _EFFORT_OF_FITS * may_fit
     for index in range(pool.filled[0]):
         cut, members = pool.cuts[index], pool.members[index, : pool.cuts[index].length]
         likely, least = _estimate(point, members, aim.need, faint)
@@ -93,7 +95,7 @@ def value_cuts(
             _consider(cut, kept, pool.minorants[index, kept], point.own, width)
         sizes.effort += 30 + (cut.minorants + 2) * width
         enough = _SHORT * cut.value + aim.grain
-        if may_fit and cut.value <= RULED_OUT and likely > enough:
+        if sizes.effort < fit_until and cut.value <= RULED_OUT and likely > enough:
             cut.wait -= 1
             if cut.wait <= 0 or least > enough:
                 fit_minorant(fitting, columns, members, point.x, aim, point.fitted)
