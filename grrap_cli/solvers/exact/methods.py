@@ -18,6 +18,6 @@ BOUNDS: dict[str, MakeBound] = {
 
 OPENING = {"pricing", "routes"}
 """These start alone, in one thread. They finish a small problem before the others could load."""
-LEAST_SHARES = {"layers": 0.5, "cuts": 0.6}
-"""Of the effort, beside the leading tree's 1. These bounds rise in leaps, so they get a good share
-however far they trail."""
+LEAST_SHARES = {"annealing": 0.2, "layers": 0.5, "cuts": 0.6}
+"""Of the effort, beside the leading tree's 1. These gain in leaps, so they keep a good share
+however long they have shown nothing."""

@@ -21,9 +21,9 @@ OPENING_EFFORT = 1.5e8
 
 _DIVERS = 2  # of each tree; a number that followed the threads would change the result
 _FIRST_ROUND, _LONGEST_ROUND = 2e6, 1e8  # longer ones idle less, but pass designs on later
-_HEURISTIC_SHARE = (0.05, 0.5)  # beside the leading tree's 1: long after a gain, and just after
-_OPENING_HEURISTIC_SHARE = 0.2
-_RUNNER_UP_SHARE, _LEAST_TREE_SHARE = 0.3, 0.03  # the leader may stall, and another then pass it
+# Shares of the effort, beside the 1 of the tree with the best bound.
+_HEURISTIC_SHARE, _OPENING_HEURISTIC_SHARE = 0.5, 0.2  # just after a gain; in the opening
+_RUNNER_UP_SHARE, _LEAST_SHARE = 0.3, 0.03  # the leader may stall, and another then pass it
 _PATIENCE = 1e9  # a heuristic's share halves no sooner than this
 
 
@@ -136,15 +136,15 @@ class Search:
         return [worker for worker in self.workers if worker.credit > 0]
 
     def _share(self, worker: _Worker, is_opening: bool) -> float:
+        least = methods.LEAST_SHARES.get(worker.name, _LEAST_SHARE)
         if worker.tree is not None:
             busy = [diver.best for diver in worker.tree.divers if diver.has_work]
-            least = methods.LEAST_SHARES.get(worker.name, _LEAST_TREE_SHARE)
             is_busy = any(best is worker.best for best in busy)
             return max(self._share_of(worker.tree), least) / len(busy) if is_busy else 0.0
         if is_opening:
             return _OPENING_HEURISTIC_SHARE
-        least, most = _HEURISTIC_SHARE
-        return max(least, most * (worker.last_gain + _PATIENCE) / (self.effort + _PATIENCE))
+        freshness = (worker.last_gain + _PATIENCE) / (self.effort + _PATIENCE)
+        return max(_HEURISTIC_SHARE * freshness, least)
 
     def _share_of(self, tree: Tree) -> float:
         """1 for the tree of the best bound, and little for one far behind in gap and in bound."""
