@@ -18,8 +18,8 @@ def run(seconds: float = SHORT) -> Iterator[Row]:
     yield from backbones(seconds)
     for name, best in references.SLOW.items():
         yield _measured(load(SOLVER_FILES / f"{name}.yaml"), best, seconds)[1]
-    for problem in (grid(10, 10), varied_grid(14, 4)):  # `exact` has the smaller grids
-        yield _measured(problem, None, seconds)[1]
+    yield _measured(varied_grid(14, 4), references.VARIED_GRID, seconds)[1]
+    yield _measured(grid(10, 10), None, seconds)[1]  # `exact` has the smaller grids
 
 
 def backbones(seconds: float = LONG) -> Iterator[Row]:
@@ -34,7 +34,7 @@ def backbones(seconds: float = LONG) -> Iterator[Row]:
     near = sum(ratio <= _NEAR for ratio in ratios)
     yield Row(
         f"all {len(results)}, in {seconds:g} s each",
-        f"{proved} proved, {near} within {_NEAR}x the best known, at most {max(ratios):.4f}x, "
+        f"{proved} proved, {near} within {_NEAR}x the reference, at most {max(ratios):.4f}x, "
         f"{sum(result.seconds for result in results):.0f} s together",
     )
 
@@ -48,6 +48,6 @@ def _measured(problem: Problem, best: float | None, seconds: float) -> tuple[Res
         return result, Row(work, f"no design, {result.seconds:.2f} s")
     assert best is None or result.bound <= best * _ROUNDING, problem.name
     words = [f"{result.objective.minimize if result.objective else 'Q'} = {result.value:.6g}"]
-    words += [f"{result.value / best:.4f}x the best known"] if best else []
+    words += [f"{result.value / best:.4f}x the reference"] if best else []
     words += [result.status, f"bound {result.bound:.3g}", f"gap {result.gap:.2g}"]
     return result, Row(work, ", ".join([*words, f"{result.seconds:.2f} s"]))

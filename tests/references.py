@@ -100,7 +100,9 @@ PLANNING = {
     "nobel-eu-upgrade-all": 5.75943402179e-05,
     "nobel-eu-upgrade-st": 3.0638057731e-09,
 }
-"""The least unreliabilities known for the problems of benchmarks/backbones.py."""
+"""For benchmarks/backbones.py: the least unreliabilities that independent searches found."""
+VARIED_GRID = 1.632395252e-06
+"""The least that a run of five minutes found for `varied_grid(14, 4)`."""
 
 SLOW = {
     "slow-pairs": 0.0029510939110248095,
@@ -110,4 +112,4 @@ SLOW = {
     "slow-low-reliability": 0.999279875638596,
     "slow-complete-graph": 486.34,
 }
-"""For files in tests/files/solver: the optimal unreliabilities, and then the least cost known."""
+"""For files in tests/files/solver: the optimal unreliabilities, and then the cost of a good design."""
