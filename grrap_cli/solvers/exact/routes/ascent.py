@@ -5,14 +5,19 @@ import math
 from grrap_cli.compiled import Floats, Record, clamp, helper
 from grrap_cli.solvers.exact.designs.polish import Scratch
 from grrap_cli.solvers.exact.instance import Instance
-from grrap_cli.solvers.exact.routes.bound import Bound, evaluate_bound, is_open
+from grrap_cli.solvers.exact.routes.bound import Bound, evaluate_bound, is_open, is_pinned
 from grrap_cli.solvers.exact.routes.newton import Newton, newton_step
 from grrap_cli.solvers.exact.routes.node import Node
 
 _MOST_EVALUATIONS = 80
-_LONGEST_LOG_STEP = 3.0
+# Measured, for one evaluation. A point costs one more for each resource.
+_EFFORT_OF_A_NODE, _EFFORT_OF_A_POINT, _POINTS_OF_A_SUBSYSTEM = 4.0, 2.5, 8
+_LONGEST_LOG_STEP = 3.0  # of w
+_LONGEST_WEIGHT_STEP = 1.0  # in the log; longer ones starve some routes, and the ascent stalls
+_STRIDE_GROWTH = 4.0  # after a step that gained; more is quicker back to full steps, but overshoots
 # As shares of the gap: the sum of the subsystems' temperatures, and the least gains to pursue.
-_WARMTH, _WORTH_A_STEP, _WORTH_COOLING = 0.25, 0.04, 0.3
+# Warmer needs fewer steps and ends lower, which pays where the steps are dear: in one large block.
+_WARMTH, _PINNED_WARMTH, _WORTH_A_STEP, _WORTH_COOLING = 0.25, 0.8, 0.04, 0.3
 
 
 @helper
@@ -24,24 +29,29 @@ def raise_bound(
     state: Record,
     duals: Floats,
     gap: float,
-) -> Bound:
+    pause_at: float,
+) -> tuple[Bound, bool]:
     """Improve duals[0] until the node closes or plainly will not; duals[1] is for trials.
 
     `gap` is a guess at 1 - bound. The node and `newton` are left describing duals[0].
+    Also returns whether it paused, at that count of effort or to stop; `newton` is then stale.
     """
     dual, trial, cutoff = duals[0], duals[1], state.cutoff
     open_subsystems = 1
     for i in range(len(node.spans)):
         open_subsystems += is_open(node.spans[i])
-    warmth = _WARMTH / open_subsystems
-    temperature = warmth * max(gap, 1e-13)
+    points = node.spans[-1].end_point + _POINTS_OF_A_SUBSYSTEM * len(node.spans)
+    over_points = points * (_EFFORT_OF_A_POINT + node.point_use.shape[1])
+    pinned = is_pinned(len(instance.diagram.root), cutoff)
+    warmth = (_PINNED_WARMTH if pinned else _WARMTH) / open_subsystems
+    temperature = warmth * clamp(gap, 1e-13, 1.0)
     bound, gain, stride, accepted = Bound(0.0, 0.0, 0.0), 0.0, 0.0, -math.inf
     for evaluation in range(_MOST_EVALUATIONS + 1):
         is_last = evaluation == _MOST_EVALUATIONS or state.must_stop
         stride = 0.0 if is_last or stride < 1e-4 else stride
         _move(instance, node, dual, newton.step, stride, cutoff, trial)
         bound = evaluate_bound(instance, node, scratch, trial, newton.offset, cutoff, temperature)
-        state.passes += 2
+        node.effort[0] += over_points + _EFFORT_OF_A_NODE * len(scratch.value)
         if bound.hard >= 1:
             break
         if stride and not bound.soft > accepted + 1e-3 * stride * gain:
@@ -53,13 +63,16 @@ def raise_bound(
         for index in range(len(dual)):
             dual[index] = trial[index]
         accepted = bound.soft
-        gain = newton_step(instance, node, scratch, newton, dual, cutoff, temperature)
-        state.passes += 2 + open_subsystems // 4
+        if state.must_stop or (stride and node.effort[0] > pause_at):
+            return bound, True
+        gain = newton_step(instance, node, scratch, newton, dual, state, temperature)
+        node.effort[0] += over_points
         if is_last:
             break
-        gap = max(min(1 - bound.hard, max(bound.hard, 0.02)), 1e-13)
+        scale = 1.0 if pinned else max(bound.hard, 0.02)
+        gap = clamp(1 - bound.hard, 1e-13, scale)
         if gain > _WORTH_A_STEP * gap and not is_stuck:
-            stride = min(1.0, 2 * stride) if stride else 1.0
+            stride = min(1.0, _STRIDE_GROWTH * stride) if stride else 1.0
         elif temperature > 2 * warmth * gap and bound.mean - bound.hard > _WORTH_COOLING * gap:
             temperature = max(warmth * gap, temperature / 5)
             stride, accepted = 0.0, -math.inf
@@ -67,7 +80,7 @@ def raise_bound(
             temperature, stride, accepted = warmth * gap, 0.0, -math.inf
         else:
             break
-    return bound
+    return bound, False
 
 
 @helper
@@ -87,11 +100,13 @@ def _move(
         change = stride * step[index] if stride and math.isfinite(step[index]) else 0.0
         if index < 2 * count:
             span = node.spans[index // 2]
-            moved = dual[index] + clamp(change, -_LONGEST_LOG_STEP, _LONGEST_LOG_STEP)
+            moved = dual[index] + clamp(change, -_LONGEST_WEIGHT_STEP, _LONGEST_WEIGHT_STEP)
             if index % 2:
                 trial[index] = clamp(moved, span.least_log_up, span.most_log_up)
             else:
                 trial[index] = clamp(moved, span.least_log_down, span.most_log_down)
+        elif index == 2 * count and is_pinned(blocks, cutoff):
+            trial[index] = steepest / 2
         elif index < 2 * count + blocks:
             change = clamp(change / dual[index], -_LONGEST_LOG_STEP, _LONGEST_LOG_STEP)
             trial[index] = clamp(dual[index] * math.exp(change), 1e-20, steepest)

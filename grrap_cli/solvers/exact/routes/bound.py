@@ -29,7 +29,8 @@ from grrap_cli.solvers.exact.routes.node import Node
 from grrap_cli.solvers.exact.routes.shares import set_shares, total_weight
 
 _ROUNDING = 4e-15  # of the sum of the terms' sizes
-_IGNORED = 18.0  # a point this many temperatures above the best has no weight
+_HIGHEST_PINNED = 0.5  # beyond this cutoff the tangent there is too steep to work with
+_IGNORED = 12.0  # a point this many temperatures above the best has no weight
 
 
 class Bound(NamedTuple):
@@ -49,6 +50,24 @@ def is_open(span: Record) -> bool:
 def clipped_logs(point: Record, span: Record) -> tuple[float, float]:
     """ln q and ln(1 - q), with q no higher than where l is greatest."""
     return min(point.log_down, span.clip_down), max(point.log_up, span.clip_up)
+
+
+@inlined
+def is_pinned(blocks: int, cutoff: float) -> bool:
+    """Whether w is held where the tangent touches at the cutoff.
+
+    For a system of one block that loses nothing, drops the most points, and steadies the ascent.
+    """
+    return blocks == 1 and cutoff < _HIGHEST_PINNED
+
+
+@inlined
+def least_hazard(hard: float, slope: float, cutoff: float) -> float:
+    """Of a system of one block, whose tangent of this slope is known to reach `hard`."""
+    w = slope * cutoff
+    rise = (hard * cutoff - math.log1p(w)) / w
+    failure = w / (1 + w) * math.exp(rise) * (1 - _ROUNDING * (1 + abs(rise)))
+    return -math.log1p(-failure) - 2 * NEGLIGIBLE * cutoff
 
 
 @helper

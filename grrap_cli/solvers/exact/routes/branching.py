@@ -10,6 +10,9 @@ from grrap_cli.solvers.exact.routes.newton import DOWN, UP, USE, Newton
 from grrap_cli.solvers.exact.routes.node import DROPPED, Node
 
 _NARROWEST = 1e-11  # in t; a curve is not split further
+_LOPSIDED = 0.3  # favours a mix of far options, though uneven, over an even mix of near ones
+_TRUST, _PRIOR_SPLITS = 0.8, 4.0  # more trust and a lighter prior learn sooner, and chase noise
+_LEAST_GAIN = 0.02  # of the gap; any less counts as this, so that one dud does not bar a subsystem
 
 
 class Split(NamedTuple):
@@ -22,6 +25,8 @@ class Split(NamedTuple):
     entry: int
     t: float
     left_share: float
+    promise: float
+    """A guess at what it gains, up to a factor that `learn` finds. 0 where there is none."""
 
 
 @helper
@@ -64,7 +69,9 @@ def drop_costly(node: Node, gap: float) -> tuple[float, float]:
 
 
 @helper
-def choose_split(instance: Instance, node: Node, newton: Newton, dual: Floats, gap: float) -> Split:
+def choose_split(
+    instance: Instance, node: Node, newton: Newton, dual: Floats, gap: float, history: Floats
+) -> Split:
     """Split the subsystem whose soft choice is most mixed. NONE when nothing can be split.
 
     Curves are split only once every subsystem is down to one option. The factors in the score
@@ -72,7 +79,7 @@ def choose_split(instance: Instance, node: Node, newton: Newton, dual: Floats, g
     """
     count = len(node.spans)
     price = dual[len(newton.response) :]
-    best, best_rank = Split(NONE, 0, math.nan, 0.0), (0, 0.0)
+    best, best_rank = Split(NONE, 0, math.nan, 0.0, 0.0), (0, 0.0)
     for i in range(count):
         span, subsystem, spread = node.spans[i], instance.subsystems[i], newton.spread[i]
         if not is_open(span):
@@ -82,12 +89,36 @@ def choose_split(instance: Instance, node: Node, newton: Newton, dual: Floats, g
             score += price[k] ** 2 * spread[USE + k, USE + k]
         if subsystem.block != NONE and not subsystem.is_alone:
             w = dual[2 * count + subsystem.block]
-            score += w * span.down_share * spread[DOWN, DOWN] / 2
+            score += w * span.down_share * spread[DOWN, DOWN]
             score += w * span.up_share * spread[UP, UP] * 4
-        split, rank = _split_of(node, i, score if score > 0 else 0.0, 10 * count / gap)
+        split, rank = _split_of(node, i, score if score > 0 else 0.0, 10 * count / min(gap, 1.0))
+        if split.promise:
+            balance = split.left_share * (1 - split.left_share) + 1e-9
+            rank = rank[0], split.promise * _merit(history, i) / balance**_LOPSIDED
         if rank > best_rank:
             best, best_rank = split, rank
     return best
+
+
+@inlined
+def learn(history: Floats, subsystem: int, promise: float, gap: float, gap_left: float) -> None:
+    """Note what a split has gained in one child.
+
+    `history` has the sum of ln(gain / promise) and their number, by subsystem and last for all.
+    """
+    surprise = math.log(max(1 - gap_left / gap, _LEAST_GAIN) / promise)
+    if math.isfinite(surprise):
+        for row in (subsystem, len(history) - 1):
+            history[row, 0] += surprise
+            history[row, 1] += 1
+
+
+@inlined
+def _merit(history: Floats, subsystem: int) -> float:
+    """How much better than the others' its splits have kept their promise."""
+    usual = history[-1, 0] / max(history[-1, 1], 1.0)
+    total, splits = history[subsystem, 0], history[subsystem, 1]
+    return math.exp(_TRUST * (total - splits * usual) / (splits + _PRIOR_SPLITS))
 
 
 @inlined
@@ -109,14 +140,19 @@ def _split_of(node: Node, i: int, score: float, urgency: float) -> tuple[Split, 
             rival = min(rival, point.value - span.least_value)
     if lowest < highest:
         last_left = int(clamp(mean_entry, lowest, highest - 1.0)) if mean_entry >= 0 else lowest
-        split = Split(i, last_left, math.nan, _weight_up_to(node, span, last_left))
-        return split, (3, score) if main_share < 0.999 else (2, -rival)
+        left = _weight_up_to(node, span, last_left)
+        if not main_share < 0.999:
+            return Split(i, last_left, math.nan, left, 0.0), (2, -rival)
+        return Split(i, last_left, math.nan, left, score), (3, score)
     entry = node.entries[main]
     margin = (entry.high - entry.low) / 5
     t = clamp(mean_t if mean_t > entry.low else entry.low, entry.low + margin, entry.high - margin)
     if not margin > _NARROWEST:
-        return Split(NONE, 0, math.nan, 0.0), (0, 0.0)
-    return Split(i, main, t, 0.5), (1, score + urgency * _excess_near(node, span, main, mean_t))
+        return Split(NONE, 0, math.nan, 0.0, 0.0), (0, 0.0)
+    return Split(i, main, t, 0.5, 0.0), (
+        1,
+        score + urgency * _excess_near(node, span, main, mean_t),
+    )
 
 
 @inlined

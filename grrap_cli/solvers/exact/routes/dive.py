@@ -11,7 +11,8 @@ from grrap_cli.solvers.exact.incumbent import Incumbent, allowed, discard, is_ne
 from grrap_cli.solvers.exact.instance import NONE, PICK, Instance, effort_of_a_pass, system_hazard
 from grrap_cli.solvers.exact.protocols import Branch
 from grrap_cli.solvers.exact.routes.ascent import raise_bound
-from grrap_cli.solvers.exact.routes.branching import choose_split, drop_costly, write_child
+from grrap_cli.solvers.exact.routes.bound import is_pinned, least_hazard
+from grrap_cli.solvers.exact.routes.branching import choose_split, drop_costly, learn, write_child
 from grrap_cli.solvers.exact.routes.cells import lay_points
 from grrap_cli.solvers.exact.routes.newton import Newton, newton_for
 from grrap_cli.solvers.exact.routes.node import (
@@ -24,14 +25,18 @@ from grrap_cli.solvers.exact.routes.node import (
 )
 from grrap_cli.solvers.exact.routes.slopes import bound_by_slopes
 
-BOUND, GAP, DUAL = 0, 1, 2
-"""The columns of a head: the node's bound, its parent's gap, and from DUAL on a dual point."""
+BOUND, GAP, SPLIT, PROMISE, PAUSES, DUAL = range(6)
+"""The columns of a head: the node's bound; its parent's gap, and the subsystem and the promise of
+its split; how often its ascent has paused; and from DUAL on a dual point."""
 
 _DEPTH = 64
 _LAST_DIGITS = 1e-3  # below this gap the slopes are tried too; above, they rarely pay
 _NODES_OF_A_DIVE = 16  # more save calls, but stray from the least bound
 _LARGE_DIAGRAM = 2_000
 _EFFORT_OF_A_CALL = 3e4
+# On a huge diagram an ascent takes seconds. It pauses, so that the other methods get their turns.
+_EFFORT_OF_AN_ASCENT, _MOST_PAUSES = 5e8, 20
+_EFFORT_OF_A_POINT = 45.0  # to lay it out, and to drop it or split at it
 _MOST_ROUNDS = 12
 _WORTH_A_ROUND = 0.6  # a node is bounded again when it has shrunk to this share
 
@@ -51,6 +56,8 @@ class Bench(NamedTuple):
     newton: Newton
     duals: Floats
     picks: Records
+    history: Floats
+    """Of the splits so far; see `learn`."""
 
 
 def stack_for(instance: Instance) -> Stack:
@@ -62,9 +69,10 @@ def stack_for(instance: Instance) -> Stack:
 
 
 def bench_for(instance: Instance) -> Bench:
-    newton = newton_for(instance)
-    picks = records(len(instance.subsystems), PICK)
-    return Bench(node_for(instance), newton, np.zeros((2, len(newton.step))), picks)
+    node, count = node_for(instance), len(instance.subsystems)
+    newton = newton_for(instance, node)
+    duals, history = np.zeros((2, len(newton.step))), np.zeros((count + 1, 2))
+    return Bench(node, newton, duals, records(count, PICK), history)
 
 
 class Routes:
@@ -84,13 +92,14 @@ class Routes:
         heads[0] = branch.head if len(branch.head) else self._first_head()
         entries[: len(branch.entries)], ends[1] = branch.entries, len(branch.entries)
         nodes = _NODES_OF_A_DIVE if self.instance.diagram.nodes < _LARGE_DIAGRAM else 1
-        before = int(state["passes"])
+        before, self.bench.node.effort[0] = int(state["passes"]), _EFFORT_OF_A_CALL
         count = dive(self.instance, self.best, self.bench, self.scratch, self.stack, nodes)
         branches = [
             Branch(float(heads[j, BOUND]), heads[j].copy(), entries[ends[j] : ends[j + 1]].copy())
             for j in range(count)
         ]
-        return branches, (int(state["passes"]) - before) * self.pass_effort + _EFFORT_OF_A_CALL
+        passes = int(state["passes"]) - before
+        return branches, passes * self.pass_effort + float(self.bench.node.effort[0])
 
     def _first_head(self) -> Floats:
         instance, best = self.instance, self.best
@@ -102,8 +111,12 @@ class Routes:
         q = np.clip(np.where(options["scale"] > 0, on_curve, options["failure"]), 1e-30, 0.5)
         blocks = len(instance.diagram.root)
         log_weights = np.column_stack([np.log(q), np.log1p(-q)]).ravel()
-        slopes, prices = np.full(blocks, 1 / max(blocks, 1)), np.full(len(best.limit), 2.0)
-        return np.concatenate([[0.0, 1.0], log_weights, slopes, prices])
+        # The hazard falls about exponentially with the limits, so the prices add up to -ln H.
+        price = max(2.0, -math.log(best.state[0]["cutoff"]) / max(len(best.limit), 1))
+        slopes, prices = np.full(blocks, 1 / max(blocks, 1)), np.full(len(best.limit), price)
+        head = np.concatenate([np.zeros(DUAL), log_weights, slopes, prices])
+        head[GAP] = 1.0
+        return head
 
 
 @kernel
@@ -128,10 +141,20 @@ def dive(
             bench.duals[0, index] = head[DUAL + index]
         nodes -= 1
         state.nodes += 1
-        count = _bound_node(instance, best, bench, scratch, head, count)
+        gap = head[GAP]
+        count, is_paused = _bound_node(instance, best, bench, scratch, head, count)
+        for index in range(bench.duals.shape[1]):
+            head[DUAL + index] = bench.duals[0, index]
+        if is_paused:
+            # It goes back as it came, but for its head.
+            head[PROMISE], head[PAUSES] = 0.0, head[PAUSES] + 1
+            return depth + 1
+        if head[PROMISE]:
+            learn(bench.history, int(head[SPLIT]), head[PROMISE], gap, head[GAP] if count else 0.0)
         if not count:
             continue
-        split = choose_split(instance, bench.node, bench.newton, bench.duals[0], head[GAP])
+        dual = bench.duals[0]
+        split = choose_split(instance, bench.node, bench.newton, dual, head[GAP], bench.history)
         if split.subsystem == NONE:
             # What is left is one design, to the last digits, and too near the cutoff to close.
             if _has_curve(bench.node, count):
@@ -148,12 +171,12 @@ def dive(
                 split = by_slope
             if state.minimized == NONE:
                 head[BOUND] = max(head[BOUND], bound)
+        head[SPLIT], head[PROMISE], head[PAUSES] = split.subsystem, split.promise, 0.0
+        for index in range(len(head)):
+            heads[depth + 1, index] = head[index]
         for is_left in (split.left_share < 0.5, split.left_share >= 0.5):
             written = write_child(bench.node, count, split, is_left, stack.entries[ends[depth] :])
             ends[depth + 1] = ends[depth] + written
-            heads[depth, BOUND], heads[depth, GAP] = head[BOUND], head[GAP]
-            for index in range(bench.duals.shape[1]):
-                heads[depth, DUAL + index] = bench.duals[0, index]
             depth += 1
     return depth
 
@@ -161,16 +184,20 @@ def dive(
 @helper
 def _bound_node(
     instance: Instance, best: Incumbent, bench: Bench, scratch: Scratch, head: Floats, count: int
-) -> int:
-    """Bound and shrink the node while that pays. Returns its entries, or 0 once it is closed."""
-    state, node, dual = best.state[0], bench.node, bench.duals[0]
+) -> tuple[int, bool]:
+    """Bound and shrink the node while that pays.
+
+    Returns its entries, or 0 once it is closed, and whether its ascent has only paused.
+    """
+    state, node, dual, offset = best.state[0], bench.node, bench.duals[0], bench.newton.offset
     for _ in range(_MOST_ROUNDS):
         count = tighten(instance, node, count, best.limit)
         if not count:
-            return 0
+            return 0, False
         cutoff = state.cutoff
         limit = best.limit[state.minimized] if state.minimized != NONE else 0.0
         lay_points(instance, node, best.limit, cutoff)
+        node.effort[0] += len(scratch.value) + _EFFORT_OF_A_POINT * node.spans[-1].end_point
         for i in range(len(node.spans)):
             scratch.q[i] = node.spans[i].least_failure
         at_best = system_hazard(instance.diagram, scratch.q, scratch.value)
@@ -180,25 +207,35 @@ def _bound_node(
             head[BOUND] = max(head[BOUND], node.least_use[len(node.spans), state.minimized])
         if at_best > cutoff:
             discard(state, at_best)
-            return 0
-        bound = raise_bound(instance, node, scratch, bench.newton, state, bench.duals, head[GAP])
+            return 0, False
+        pause_at = (
+            node.effort[0] + _EFFORT_OF_AN_ASCENT if head[PAUSES] < _MOST_PAUSES else math.inf
+        )
+        bound, is_paused = raise_bound(
+            instance, node, scratch, bench.newton, state, bench.duals, head[GAP], pause_at
+        )
         if bound.hard >= 1:
             discard(state, bound.hard * cutoff)
-            return 0
-        head[GAP] = min(1 - bound.hard, 1.0) if bound.hard < 1 else 1.0
+            return 0, False
+        head[GAP] = 1 - bound.hard if math.isfinite(bound.hard) else 1.0
         if state.minimized == NONE:
             head[BOUND] = max(head[BOUND], bound.hard * cutoff)
+            if is_pinned(len(offset), cutoff) and not math.isnan(offset[0]):
+                slope = dual[2 * len(node.spans)]
+                head[BOUND] = max(head[BOUND], least_hazard(bound.hard, slope, cutoff))
         else:
             # With less of the resource the bound rises at its price, and soon passes the target.
             price = dual[len(bench.newton.response) + state.minimized]
             head[BOUND] = max(head[BOUND], limit * (1 - (1 - bound.hard) / price))
+        if is_paused:
+            return count, True
         left, excess = drop_costly(node, 1 - bound.hard)
         discard(state, (bound.hard + excess) * cutoff)
         value = state.value
         _round(instance, best, bench, scratch)
         if (left > _WORTH_A_ROUND and state.value == value) or state.must_stop:
             break
-    return count
+    return count, False
 
 
 @helper

@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grrap_cli.compiled import Floats, Ints, Record, helper
+from grrap_cli.compiled import Floats, Indices, Ints, Record, helper, inlined, wide
 from grrap_cli.reliability.diagram.nodes import levels_of
 from grrap_cli.solvers.exact.designs.polish import Scratch
 from grrap_cli.solvers.exact.instance import Instance
-from grrap_cli.solvers.exact.routes.bound import clipped_logs, is_open
+from grrap_cli.solvers.exact.routes.bound import clipped_logs, is_open, is_pinned
 from grrap_cli.solvers.exact.routes.node import Node
-from grrap_cli.solvers.exact.routes.shares import LANES, fill_covariance
+from grrap_cli.solvers.exact.routes.packs import WIDTH, add_scaled, load, padded_zeros, store, zeros
+from grrap_cli.solvers.exact.routes.shares import fill_covariance
 
 DOWN, UP, FIT, USE = range(4)
 """The features: the slopes in the two shares, in w, and from USE on in each price."""
@@ -24,12 +25,16 @@ DOWN, UP, FIT, USE = range(4)
 # In a larger block the weights stay where the incumbent put them, and only w moves.
 _MOST_LEVELS = 300
 _MOST_NODES = 2_000_000
+_IMMOVABLE = 1e100  # the curvature given to a variable that is held
 
 
 class Newton(NamedTuple):
     mean: Floats
     spread: Floats
     """By subsystem: the mean of the features, and their covariance over the temperature."""
+    table: Floats
+    weights: Floats
+    """Room for the features and the weights of one subsystem's points."""
     levels: Ints
     lanes: Floats
     covariance: Floats
@@ -42,19 +47,23 @@ class Newton(NamedTuple):
     step: Floats
 
 
-def newton_for(instance: Instance) -> Newton:
+def newton_for(instance: Instance, node: Node) -> Newton:
     diagram, resources = instance.diagram, instance.use.shape[1]
     count, blocks, features = len(instance.subsystems), len(diagram.root), USE + resources
     levels = min(int(np.diff(diagram.first_level).max(initial=0)), _MOST_LEVELS)
     rows = 2 * levels * (diagram.nodes <= _MOST_NODES)
+    options = int((instance.subsystems["end"] - instance.subsystems["first"]).max(initial=1))
+    points = min(options * (2 * node.cells + 1), len(node.points))
     return Newton(
-        mean=np.zeros((count + 1, features)),
-        spread=np.zeros((count, features, features)),
+        mean=padded_zeros(count, features),
+        spread=padded_zeros(count, features, features),
+        table=padded_zeros(points + 1, features),
+        weights=np.zeros(points + 1),
         levels=np.zeros(rows // 2, np.int64),
-        lanes=np.zeros(LANES * len(diagram.low) * bool(rows)),
-        covariance=np.zeros((rows + 1, rows + LANES)),
-        system=np.zeros((rows + 1, rows + resources + 2)),
-        prices=np.zeros((resources, resources + 1)),
+        lanes=padded_zeros(WIDTH * len(diagram.low) * bool(rows)),
+        covariance=padded_zeros(rows + 1, rows),
+        system=padded_zeros(rows + 1, rows + resources + 1 + WIDTH),
+        prices=padded_zeros(resources, resources + 1 + WIDTH),
         response=np.zeros((2 * count + blocks, resources + 1)),
         offset=np.zeros(blocks),
         step=np.zeros(2 * count + blocks + resources),
@@ -68,16 +77,14 @@ def newton_step(
     scratch: Scratch,
     newton: Newton,
     dual: Floats,
-    cutoff: float,
+    state: Record,
     temperature: float,
 ) -> float:
     """Fill `newton.step` from the last evaluation, and return the bound's slope along it."""
     count, variables = len(node.spans), len(newton.response)
     prices, resources = newton.prices, len(newton.prices)
     for i in range(count):
-        _moments(
-            node, node.spans[i], newton.mean[i], newton.spread[i], newton.mean[count], temperature
-        )
+        _moments(node, newton, i, temperature)
     _start_price_system(newton, dual[variables:])
     for row in range(variables):
         for column in range(resources + 1):
@@ -85,7 +92,7 @@ def newton_step(
     gain = 0.0
     for block in range(len(newton.offset)):
         if not math.isnan(newton.offset[block]):
-            gain += _eliminate_block(instance, node, scratch, newton, dual, block, cutoff)
+            gain += _eliminate_block(instance, node, scratch, newton, dual, block, state)
     for k in range(resources):
         newton.step[variables + k] = prices[k, resources]
     _solve(prices, resources, resources + 1)
@@ -99,34 +106,51 @@ def newton_step(
     return gain
 
 
-@helper
-def _moments(
-    node: Node, span: Record, mean: Floats, spread: Floats, feature: Floats, temperature: float
-) -> None:
-    """A running mean and covariance (West's), which lose no digits when one point dominates."""
-    features, total = len(mean), 0.0
+@inlined
+def _moments(node: Node, newton: Newton, i: int, temperature: float) -> None:
+    """Set the subsystem's mean and spread."""
+    table, width, features = newton.table, newton.table.shape[1], newton.spread.shape[1]
+    mean, spread = newton.mean[i], newton.spread[i]
+    rows, total = _tabulate(node, node.spans[i], table, newton.weights)
+    for start in range(0, features, WIDTH):
+        # Sums about the best point, in row 0, lose no digits when that point dominates.
+        best, shift = load(table, start), zeros()
+        for row in range(1, rows):
+            away = add_scaled(load(table, row * width + start), -1.0, best)
+            shift = add_scaled(shift, newton.weights[row] / total, away)
+        centre = add_scaled(best, 1.0, shift)
+        store(mean, start, centre)
+        for row in range(1, rows):
+            at = row * width + start
+            store(table, at, add_scaled(load(table, at), -1.0, centre))
     for a in range(features):
-        mean[a] = 0.0
-        for b in range(features):
-            spread[a, b] = 0.0
+        for start in range(0, features, WIDTH):
+            products = zeros()
+            for row in range(np.uint32(1), np.uint32(rows)):
+                factor = newton.weights[row] * table[row, a]
+                products = add_scaled(products, factor, load(table, row * width + start))
+            scaled = add_scaled(zeros(), 1 / (total * temperature), products)
+            store(spread, a * spread.shape[1] + start, scaled)
+
+
+@inlined
+def _tabulate(node: Node, span: Record, table: Floats, weights: Floats) -> tuple[int, float]:
+    """List the best point, then all that have weight. Returns the rows, and their weight."""
+    resources, rows, total = node.point_use.shape[1], 1, 0.0
     for p in range(np.uint32(span.first_point), np.uint32(span.end_point)):
         point = node.points[p]
-        if point.weight < 1e-6:
-            continue
-        feature[DOWN], feature[UP] = clipped_logs(point, span)
-        feature[FIT] = span.down_share * feature[DOWN] + span.up_share * feature[UP]
-        for k in range(features - USE):
-            feature[USE + k] = node.point_use[p, k]
-        share = point.weight / (total + point.weight)
-        for a in range(features):
-            feature[a] -= mean[a]
-            mean[a] += share * feature[a]
-            for b in range(a + 1):
-                spread[a, b] += share * total * feature[a] * feature[b]
-        total += point.weight
-    for a in range(features):
-        for b in range(a + 1):
-            spread[a, b] = spread[b, a] = spread[a, b] / (total * temperature)
+        if point.weight > 0:
+            down, up = clipped_logs(point, span)
+            table[rows, DOWN], table[rows, UP] = down, up
+            table[rows, FIT] = span.down_share * down + span.up_share * up
+            for k in range(resources):
+                table[rows, USE + k] = node.point_use[p, k]
+            weights[rows] = point.weight
+            if p == span.best_point:
+                for a in range(USE + resources):
+                    table[0, a] = table[rows, a]
+            rows, total = rows + 1, total + point.weight
+    return rows, total
 
 
 @helper
@@ -135,7 +159,7 @@ def _start_price_system(newton: Newton, price: Floats) -> None:
     prices, resources, scale = newton.prices, len(price), 0.01
     for k in range(resources):
         scale += price[k] / 2
-        for column in range(resources + 1):
+        for column in range(prices.shape[1]):
             prices[k, column] = -1.0 if column == resources else 0.0
     for k in range(resources):
         for i in range(len(newton.spread)):
@@ -154,7 +178,7 @@ def _eliminate_block(
     newton: Newton,
     dual: Floats,
     block: int,
-    cutoff: float,
+    state: Record,
 ) -> float:
     """Solve for the block's variables in terms of the prices. Returns its gain at fixed ones."""
     diagram, system, covariance = instance.diagram, newton.system, newton.covariance
@@ -168,11 +192,17 @@ def _eliminate_block(
     levels = newton.levels[: rows * (rows <= len(newton.levels))]
     rows = 2 * len(levels)
     if rows:
-        fill_covariance(diagram, block, node.spans, scratch, levels, newton.lanes, covariance)
-    w, right = dual[2 * count + block], rows + 1
-    for column in range(right + resources + 1):
-        system[rows, column] = 0.0
-    system[rows, rows] = 1 / (w * (1 + w * cutoff))
+        fill_covariance(
+            diagram, block, node.spans, scratch, levels, newton.lanes, covariance, state
+        )
+        # Measured: a pass for each pack, and the system.
+        nodes = diagram.first_node[levels[-1] + 1] - diagram.first_node[levels[0]]
+        node.effort[0] += nodes * (2 + rows / WIDTH) + rows * rows * (2 + rows / 60)
+    w, right, cutoff = dual[2 * count + block], rows + 1, state.cutoff
+    _set_weight_rows(diagram.subsystem, newton, dual, w, rows)
+    system[rows, rows] = (
+        _IMMOVABLE if is_pinned(len(diagram.root), cutoff) else 1 / (w * (1 + w * cutoff))
+    )
     system[rows, right + resources] = newton.offset[block]
     for level in levels_of(diagram, block):
         i = diagram.subsystem[level]
@@ -181,28 +211,41 @@ def _eliminate_block(
             system[rows, right + resources] += newton.mean[i, FIT]
             for k in range(resources):
                 system[rows, right + k] += newton.spread[i, FIT, USE + k]
-    for row in range(rows):
-        i, side = diagram.subsystem[levels[row // 2]], row % 2
-        spread = newton.spread[i, side]
-        of_down, of_up, of_fit = w * spread[DOWN], w * spread[UP], w * spread[FIT]
-        down, up, own = covariance[row - side], covariance[row - side + 1], covariance[row]
-        for column in range(np.uint32(rows)):
-            system[row, column] = of_down * down[column] + of_up * up[column]
-            system[rows, column] += of_fit * own[column]
-        system[row, row] += 1.0
-        system[row, rows] = spread[FIT]
-        for k in range(resources):
-            system[row, right + k] = spread[USE + k]
-        system[row, right + resources] = newton.mean[i, side] - dual[2 * i + side]
     for column in range(resources + 1):
         newton.response[2 * count + block, column] = system[rows, right + column]
     _solve(system, right, right + resources + 1)
-    return _fold_into_prices(instance, newton, dual, block, rows)
+    return _fold_into_prices(diagram.subsystem, newton, dual, block, rows)
+
+
+@inlined
+def _set_weight_rows(subsystem: Indices, newton: Newton, dual: Floats, w: float, rows: int) -> None:
+    """The system's rows for the log weights, and their columns in the row for w that follows."""
+    system, covariance, resources = newton.system, newton.covariance, len(newton.prices)
+    width, last = system.shape[1], rows * system.shape[1]
+    for start in range(0, rows, WIDTH):
+        store(system, last + start, zeros())
+    for row in range(rows):
+        i, side = subsystem[newton.levels[row // 2]], row % 2
+        spread, pair = newton.spread[i, side], (row - side) * covariance.shape[1]
+        for start in range(0, rows, WIDTH):
+            down = load(covariance, pair + start)
+            up = load(covariance, pair + covariance.shape[1] + start)
+            mixed = add_scaled(add_scaled(zeros(), w * spread[DOWN], down), w * spread[UP], up)
+            store(system, row * width + start, mixed)
+            of_w = add_scaled(load(system, last + start), w * spread[FIT], up if side else down)
+            store(system, last + start, of_w)
+        system[row, row] += 1.0
+        system[row, rows] = spread[FIT]
+        for k in range(resources):
+            system[row, rows + 1 + k] = spread[USE + k]
+        system[row, rows + 1 + resources] = newton.mean[i, side] - dual[2 * i + side]
+    for column in range(rows, rows + 1 + resources):
+        system[rows, column] = 0.0
 
 
 @helper
 def _fold_into_prices(
-    instance: Instance, newton: Newton, dual: Floats, block: int, rows: int
+    subsystem: Indices, newton: Newton, dual: Floats, block: int, rows: int
 ) -> float:
     """Take the block's Schur complement, and keep its solution in `response`."""
     system, prices, resources = newton.system, newton.prices, len(newton.prices)
@@ -214,37 +257,47 @@ def _fold_into_prices(
             prices[k, column] -= newton.response[own, k] * system[rows, right + column]
     for column in range(resources + 1):
         newton.response[own, column] = system[rows, right + column]
-        for row in range(rows):
-            i, side = instance.diagram.subsystem[newton.levels[row // 2]], row % 2
-            newton.response[2 * i + side, column] = system[row, right + column]
-            share_step = 0.0
+    share_step = newton.table[0]
+    for row in range(rows):
+        i, side = subsystem[newton.levels[row // 2]], row % 2
+        for start in range(0, resources + 1, WIDTH):
+            total = zeros()
             for other in range(np.uint32(rows)):
-                share_step += newton.covariance[row, other] * system[other, right + column]
+                solution = load(system, other * system.shape[1] + right + start)
+                total = add_scaled(total, newton.covariance[row, other], solution)
+            store(share_step, start, total)
+        for column in range(resources + 1):
+            newton.response[2 * i + side, column] = system[row, right + column]
             for k in range(resources):
-                prices[k, column] -= w * newton.spread[i, side, USE + k] * share_step
-            if column == resources:
-                gain += w * (newton.mean[i, side] - dual[2 * i + side]) * share_step
+                prices[k, column] -= w * newton.spread[i, side, USE + k] * share_step[column]
+        gain += w * (newton.mean[i, side] - dual[2 * i + side]) * share_step[resources]
     return gain
 
 
 @helper
 def _solve(matrix: Floats, size: int, columns: int) -> None:
     """Gaussian elimination in place. The columns from `size` on become the solutions."""
+    width = matrix.shape[1]
     for pivot in range(size):
-        largest = pivot
-        for row in range(pivot + 1, size):
-            if abs(matrix[row, pivot]) > abs(matrix[largest, pivot]):
-                largest = row
+        largest, most = pivot, 0.0
+        for row in range(np.uint32(pivot), np.uint32(size)):
+            if abs(matrix[row, pivot]) > most:
+                largest, most = wide(row), abs(matrix[row, pivot])
         scale = 1 / matrix[largest, pivot]
-        for column in range(np.uint32(pivot), np.uint32(columns)):
-            moved = matrix[largest, column] * scale
-            matrix[largest, column] = matrix[pivot, column]
-            matrix[pivot, column] = moved
-        for row in range(pivot + 1, size):
-            factor = matrix[row, pivot]
-            for column in range(np.uint32(pivot + 1), np.uint32(columns)):
-                matrix[row, column] -= factor * matrix[pivot, column]
-    for pivot in range(size - 1, 0, -1):
-        for row in range(pivot):
-            for column in range(np.uint32(size), np.uint32(columns)):
-                matrix[row, column] -= matrix[row, pivot] * matrix[pivot, column]
+        first = pivot // WIDTH * WIDTH
+        for start in range(first, columns, WIDTH):
+            moved = add_scaled(zeros(), scale, load(matrix, largest * width + start))
+            store(matrix, largest * width + start, load(matrix, pivot * width + start))
+            store(matrix, pivot * width + start, moved)
+        # From the right, as the pack that holds the rows' factors must change last.
+        for start in range((columns - 1) // WIDTH * WIDTH, first - 1, -WIDTH):
+            moved = load(matrix, pivot * width + start)
+            for row in range(np.uint32(pivot + 1), np.uint32(size)):
+                at = row * width + start
+                store(matrix, at, add_scaled(load(matrix, at), -matrix[row, pivot], moved))
+    for row in range(size - 2, -1, -1):
+        for start in range(size, columns, WIDTH):
+            total = load(matrix, row * width + start)
+            for other in range(size - 1, row, -1):
+                total = add_scaled(total, -matrix[row, other], load(matrix, other * width + start))
+            store(matrix, row * width + start, total)

@@ -42,6 +42,7 @@ _SPAN = [
     ("total_weight", "f8"),
 ]
 _MOST_POINTS = 2_000_000
+_FINENESS = 2.0  # more cells give a tighter bound, and a dearer one
 
 
 class Node(NamedTuple):
@@ -56,12 +57,15 @@ class Node(NamedTuple):
     """By subsystem and resource, with the sums in a last row."""
     cells: int
     """Into how many cells a curve is cut."""
+    effort: Floats
+    """One number: what the work on nodes has cost so far, but for the state's `passes`."""
 
 
 def node_for(instance: Instance) -> Node:
     options, resources = instance.use.shape
     count, curves = len(instance.subsystems), int(np.count_nonzero(instance.options["scale"]))
-    cells = max(1, min(round(2.5 * math.sqrt(count)) + 2, _MOST_POINTS // (2 * curves + 1)))
+    cells = round(_FINENESS * math.sqrt(count)) + 2
+    cells = max(1, min(cells, _MOST_POINTS // (2 * curves + 1)))
     points = options + 2 * cells * curves
     return Node(
         entries=records(options, ENTRY),
@@ -70,6 +74,7 @@ def node_for(instance: Instance) -> Node:
         point_use=np.zeros((points, resources)),
         least_use=np.zeros((count + 1, resources)),
         cells=cells,
+        effort=np.zeros(1),
     )
 
 

@@ -4,9 +4,7 @@ Each subsystem has a weight for DOWN and one for UP. A route weighs the product 
 meets, and Z is the sum over the routes. A subsystem that a route skips plays no part in it.
 """
 
-import numpy as np
-
-from grrap_cli.compiled import Floats, Ints, Records, helper
+from grrap_cli.compiled import Floats, Ints, Record, Records, helper
 from grrap_cli.reliability.diagram.nodes import (
     FAILS,
     WORKS,
@@ -18,9 +16,7 @@ from grrap_cli.reliability.diagram.nodes import (
     start_descent,
 )
 from grrap_cli.solvers.exact.designs.polish import Scratch
-
-LANES = 16
-"""How many derivatives one pass carries up the diagram: two for each subsystem."""
+from grrap_cli.solvers.exact.routes.packs import WIDTH, add_scaled, load, store, zeros
 
 
 @helper
@@ -62,19 +58,19 @@ def fill_covariance(
     levels: Ints,
     lanes: Floats,
     covariance: Floats,
+    state: Record,
 ) -> None:
     """After `set_shares`: their slopes in the log weights, for the subsystems of these levels.
 
     Rows 2j and 2j + 1 stand for the events that a route has the j-th of them down, and up.
     """
     first, end = diagram.first_level[block], diagram.first_level[block + 1]
-    for at in range(
-        np.uint32(LANES * diagram.first_node[first]), np.uint32(LANES * diagram.first_node[end])
-    ):
-        lanes[at] = 0.0
+    for node in range(diagram.first_node[first], diagram.first_node[end]):
+        store(lanes, node * WIDTH, zeros())
     # The highest levels go first, so that the nodes below a pass still hold zeros.
-    for start in range((2 * len(levels) - 1) // LANES * LANES, -1, -LANES):
-        _joint_shares(diagram, spans, scratch, levels, start, lanes, covariance)
+    for start in range((2 * len(levels) - 1) // WIDTH * WIDTH, -1, -WIDTH):
+        if not state.must_stop:
+            _joint_shares(diagram, spans, scratch, levels, start, lanes, covariance)
     share = covariance[-1]
     for row in range(2 * len(levels)):
         span = spans[diagram.subsystem[levels[row // 2]]]
@@ -95,26 +91,29 @@ def _joint_shares(
     lanes: Floats,
     joint: Floats,
 ) -> None:
-    """The shares of pairs of events: the LANES columns from `start`, below the diagonal."""
-    row, width = start, np.uint32(LANES)
+    """The shares of pairs of events: a pack of columns from `start`, below the diagonal.
+
+    `lanes` carries up the diagram each node's slopes in the log weights of those columns.
+    """
+    row, width = start, joint.shape[1]
     for level in range(levels[start // 2], levels[-1] + 1):
         span = spans[diagram.subsystem[level]]
-        down, up, is_row = span.down_weight, span.up_weight, level == levels[row // 2]
-        with_down, with_up = joint[row, start:], joint[row + 1, start:]
-        for lane in range(width):
-            with_down[lane] = with_up[lane] = 0.0
+        down, up = span.down_weight, span.up_weight
+        with_down = with_up = zeros()
         for node in nodes_of(diagram, level):
             low, high = children(diagram, node)
-            reach = scratch.reach[node]
-            for lane in range(width):
-                from_low, from_high = (
-                    down * lanes[low * width + lane],
-                    up * lanes[high * width + lane],
-                )
-                lanes[np.uint32(node) * width + lane] = from_low + from_high
-                with_down[lane] += reach * from_low
-                with_up[lane] += reach * from_high
-            if is_row and row < start + LANES:
-                lanes[node * LANES + row - start] = down * scratch.value[low]
-                lanes[node * LANES + row - start + 1] = up * scratch.value[high]
-        row += 2 * is_row
+            from_low, from_high = load(lanes, low * WIDTH), load(lanes, high * WIDTH)
+            mixed = add_scaled(add_scaled(zeros(), down, from_low), up, from_high)
+            store(lanes, node * WIDTH, mixed)
+            with_down = add_scaled(with_down, scratch.reach[node] * down, from_low)
+            with_up = add_scaled(with_up, scratch.reach[node] * up, from_high)
+        if level != levels[row // 2]:
+            continue
+        store(joint, row * width + start, with_down)
+        store(joint, (row + 1) * width + start, with_up)
+        if row < start + WIDTH:
+            for node in nodes_of(diagram, level):
+                low, high = children(diagram, node)
+                lanes[node * WIDTH + row - start] = down * scratch.value[low]
+                lanes[node * WIDTH + row - start + 1] = up * scratch.value[high]
+        row += 2

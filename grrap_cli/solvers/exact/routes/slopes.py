@@ -40,7 +40,7 @@ def bound_by_slopes(
         low, high = ((low + high) / 2, high) if use > room else (low, (low + high) / 2)
     margin = _ROUNDING * (len(node.spans) + 8) * (at_best + harm + rate * room)
     bound = at_best + harm - rate * room - margin
-    split, most = Split(NONE, 0, math.nan, 0.0), 0.0
+    split, most = Split(NONE, 0, math.nan, 0.0, 0.0), 0.0
     for i in range(len(node.spans)):
         span, worst, kept = node.spans[i], 0.0, 0
         for p in range(span.first_point, span.end_point):
@@ -52,7 +52,7 @@ def bound_by_slopes(
             elif point.value < math.inf:
                 worst, kept = max(worst, point.value), kept + 1
                 if kept > 1 and worst >= most and (worst > most or split.subsystem == i):
-                    split, most = Split(i, point.entry - 1, math.nan, 0.0), worst
+                    split, most = Split(i, point.entry - 1, math.nan, 0.0, 0.0), worst
     return bound, split
 
 
