@@ -176,8 +176,16 @@ def _set_weights(node: Node, span: Record, temperature: float) -> tuple[float, f
     for p in range(np.uint32(span.first_point), np.uint32(span.end_point)):
         point = node.points[p]
         above = (point.value - least) * coldness
-        point.weight = math.exp(-above) if above < _IGNORED else 0.0
+        point.weight = _decay(above) if above < _IGNORED else 0.0
         total += point.weight
         excess += point.weight * above
     span.total_weight = total
     return temperature * math.log(total), temperature * excess / total
+
+
+@inlined
+def _decay(x: float) -> float:
+    """Near enough to exp(-x) for the soft weights, on which no proof rests, and far quicker."""
+    y = x / 16
+    root = 1 - y + y * y * (1 / 2 - y * (1 / 6 - y * (1 / 24)))
+    return root**16

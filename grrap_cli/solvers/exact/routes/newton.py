@@ -57,8 +57,8 @@ def newton_for(instance: Instance, node: Node) -> Newton:
     return Newton(
         mean=padded_zeros(count, features),
         spread=padded_zeros(count, features, features),
-        table=padded_zeros(points + 1, features),
-        weights=np.zeros(points + 1),
+        table=padded_zeros(points, features),
+        weights=np.zeros(points),
         levels=np.zeros(rows // 2, np.int64),
         lanes=padded_zeros(WIDTH * len(diagram.low) * bool(rows)),
         covariance=padded_zeros(rows + 1, rows),
@@ -109,48 +109,34 @@ def newton_step(
 @inlined
 def _moments(node: Node, newton: Newton, i: int, temperature: float) -> None:
     """Set the subsystem's mean and spread."""
-    table, width, features = newton.table, newton.table.shape[1], newton.spread.shape[1]
-    mean, spread = newton.mean[i], newton.spread[i]
-    rows, total = _tabulate(node, node.spans[i], table, newton.weights)
-    for start in range(0, features, WIDTH):
-        # Sums about the best point, in row 0, lose no digits when that point dominates.
-        best, shift = load(table, start), zeros()
-        for row in range(1, rows):
-            away = add_scaled(load(table, row * width + start), -1.0, best)
-            shift = add_scaled(shift, newton.weights[row] / total, away)
-        centre = add_scaled(best, 1.0, shift)
-        store(mean, start, centre)
-        for row in range(1, rows):
-            at = row * width + start
-            store(table, at, add_scaled(load(table, at), -1.0, centre))
-    for a in range(features):
-        for start in range(0, features, WIDTH):
-            products = zeros()
-            for row in range(np.uint32(1), np.uint32(rows)):
-                factor = newton.weights[row] * table[row, a]
-                products = add_scaled(products, factor, load(table, row * width + start))
-            scaled = add_scaled(zeros(), 1 / (total * temperature), products)
-            store(spread, a * spread.shape[1] + start, scaled)
-
-
-@inlined
-def _tabulate(node: Node, span: Record, table: Floats, weights: Floats) -> tuple[int, float]:
-    """List the best point, then all that have weight. Returns the rows, and their weight."""
-    resources, rows, total = node.point_use.shape[1], 1, 0.0
+    span, table, weights = node.spans[i], newton.table, newton.weights
+    width, features, rows = table.shape[1], newton.spread.shape[1], wide(0)
     for p in range(np.uint32(span.first_point), np.uint32(span.end_point)):
         point = node.points[p]
         if point.weight > 0:
             down, up = clipped_logs(point, span)
             table[rows, DOWN], table[rows, UP] = down, up
             table[rows, FIT] = span.down_share * down + span.up_share * up
-            for k in range(resources):
+            for k in range(features - USE):
                 table[rows, USE + k] = node.point_use[p, k]
-            weights[rows] = point.weight
-            if p == span.best_point:
-                for a in range(USE + resources):
-                    table[0, a] = table[rows, a]
-            rows, total = rows + 1, total + point.weight
-    return rows, total
+            weights[rows] = point.weight / span.total_weight
+            rows += 1
+    for start in range(0, features, WIDTH):
+        mean = zeros()
+        for row in range(rows):
+            mean = add_scaled(mean, weights[row], load(table, row * width + start))
+        store(newton.mean, i * width + start, mean)
+        # Products about the mean lose no digits when one point dominates.
+        for at in range(start, rows * width, width):
+            store(table, at, add_scaled(load(table, at), -1.0, mean))
+    for a in range(features):
+        for start in range(0, features, WIDTH):
+            products = zeros()
+            for row in range(rows):
+                factor = weights[row] * table[row, a]
+                products = add_scaled(products, factor, load(table, row * width + start))
+            spread = add_scaled(zeros(), 1 / temperature, products)
+            store(newton.spread, (i * features + a) * width + start, spread)
 
 
 @helper
