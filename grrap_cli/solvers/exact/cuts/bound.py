@@ -14,7 +14,7 @@ from grrap_cli.solvers.exact.aside import await_compilation, compile_aside
 from grrap_cli.solvers.exact.cuts.desk import HEAD, desk_for
 from grrap_cli.solvers.exact.cuts.dive import dive
 from grrap_cli.solvers.exact.incumbent import Incumbent
-from grrap_cli.solvers.exact.instance import NONE, Instance
+from grrap_cli.solvers.exact.instance import NONE, Instance, block_hazard
 from grrap_cli.solvers.exact.protocols import Branch
 
 RUNGS = (0.1, 0.3, 0.55, 0.8, 0.95, 0.99, 0.998, 1.0)
@@ -24,6 +24,8 @@ _COARSEST_GRAIN, _GRAIN_OF_GAP = 3e-4, 1.5e-3  # finer ones count more cuts, and
 _MOST_STEPS = 1_000
 _NODES_OF_A_DIVE = 32  # more save pivots, but stray from the least bound
 _EFFORT_OF_A_CALL = 3e4
+_ROUNDING = 1e-13
+_STEEPEST_LONE = 1e3  # in rooms; an option that takes more is ruled out as well by this
 _SUMS_SUFFICE = 0.01  # below this hazard they lose less than families would cost
 
 
@@ -47,6 +49,12 @@ class Cuts:
         self.desk = desk_for(instance, self._weights())
         self.rungs = list(RUNGS) if best.state[0]["minimized"] == NONE else [1.0]
         self.grain, self.effort_on_rung = _COARSEST_GRAIN, 0.0
+        owner, subsystems = instance.options["owner"], instance.subsystems
+        hazards = np.array([block_hazard(q) for q in instance.options["failure"]])
+        hazards *= subsystems["is_alone"][owner]
+        least = hazards[subsystems["end"] - 1]
+        self.least_lone, self.lone_excess = math.fsum(least), hazards - least[owner]
+        """Of the subsystems that are blocks alone: their least hazard, and each option's excess."""
 
     def _weights(self) -> Floats:
         """Each limit counts alike, or else the resource that is minimized counts alone."""
@@ -65,6 +73,8 @@ class Cuts:
         gap = 1 - self.rungs.pop(0) if self.rungs else 0.0
         if gap < 0.25 and self.effort_on_rung > _EASY_RUNG:
             del self.rungs[:-1]
+        # The grain is a share of the room, which blocks of one subsystem may have made small.
+        gap /= max(1 - self.least_lone / self.best.state[0]["cutoff"], _ROUNDING)
         self.grain, self.effort_on_rung = min(_GRAIN_OF_GAP * gap, _COARSEST_GRAIN), 0.0
         return self.root() if self.rungs else None
 
@@ -89,14 +99,21 @@ class Cuts:
 
     def _aim_at(self, hazard: float, grain: float) -> None:
         """Rows and minorants hold for one aim alone. The cuts and the lessons stay."""
-        desk, subsystems, ceiling = self.desk, self.instance.subsystems, -math.expm1(-hazard)
-        is_summed = subsystems["is_spanning"] | subsystems["is_alone"]
-        has_sums = subsystems["is_spanning"].any() and is_summed[subsystems["block"] != NONE].all()
-        desk.aim[["hazard", "need", "grain"]] = hazard, -math.log(ceiling), grain
-        desk.aim["wants_families"] = not (has_sums and hazard < _SUMS_SUFFICE)
+        desk, subsystems = self.desk, self.instance.subsystems
+        room = max(hazard * (1 + _ROUNDING) - self.least_lone, hazard * _ROUNDING)
+        ceiling, steps = -math.expm1(-room), len(desk.columns.owner)
+        desk.aim[["hazard", "room", "need", "grain"]] = hazard, room, -math.log(ceiling), grain
+        is_spanning = subsystems["is_spanning"][
+            (subsystems["block"] != NONE) & ~subsystems["is_alone"]
+        ]
+        has_sums = is_spanning.size and is_spanning.all()
+        desk.aim[["wants_families", "is_new"]] = not (has_sums and room < _SUMS_SUFFICE), True
         desk.pool.cuts[["minorants", "wait", "failures"]] = 0
-        desk.program.variables["high"][len(desk.columns.owner) :] = 1 + hazard / ceiling
-        desk.aim["is_new"] = True
+        desk.program.variables["high"][steps:] = 1 + room / ceiling
+        excess = np.minimum(self.lone_excess, _STEEPEST_LONE * room) / ceiling
+        below = np.arange(steps) + desk.columns.owner
+        desk.draft.lone[:steps] = excess[below] - excess[below + 1]
+        desk.draft.lone[-1] = excess[subsystems["first"]].sum()
 
     def _bound_of(self, node: int) -> float:
         if self.best.state[0]["minimized"] == NONE:

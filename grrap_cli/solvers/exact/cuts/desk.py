@@ -28,7 +28,8 @@ HEAD = [
 
 _AIM = [
     ("hazard", "f8"),  # designs above it are not looked for
-    ("need", "f8"),  # -ln of the ceiling that this sets on the unreliability
+    ("room", "f8"),  # what is left of it beside the best options of the blocks of one subsystem
+    ("need", "f8"),  # -ln of the ceiling that this sets on the other blocks' unreliability
     ("grain", "f8"),
     ("wants_families", "?"),
     ("is_new", "?"),  # so the program's rows no longer hold
@@ -63,7 +64,8 @@ class Desk(NamedTuple):
 def desk_for(instance: Instance, weights: Floats) -> Desk:
     columns, count = columns_of(instance), len(instance.subsystems)
     steps = len(columns.owner)
-    groups = min(int(instance.subsystems["is_spanning"].sum()), _MOST_GROUPS)
+    is_summed = instance.subsystems["is_spanning"] & ~instance.subsystems["is_alone"]
+    groups = min(int(is_summed.sum()), _MOST_GROUPS)
     width = steps + groups
     program, use = program_for(width, 2 * width + 100), instance.use @ weights
     below = np.arange(steps) + columns.owner

@@ -54,6 +54,8 @@ def add_family(
     for i in range(len(draft.sure)):
         for j in range(columns.first[i], columns.first[i] + draft.sure[i]):
             row[-1], row[j] = row[-1] - row[j], 0.0
+    for j in range(len(row)):
+        row[j] -= math.expm1(-aim.need) * draft.lone[j]
     return add_if_violated(program, row, row[-1] - 1 - ROUNDING, WORTH_A_ROW * aim.grain)
 
 

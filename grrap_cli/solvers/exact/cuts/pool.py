@@ -64,14 +64,18 @@ def pool_for(diagram: Diagram, columns: Columns) -> Pool:
 def draw_cuts(
     pool: Pool, diagram: Diagram, columns: Columns, q: Floats, value: Floats, draws: int, now: int
 ) -> float:
-    """Draw failed states by their probability, and keep a cut of each. Returns the effort."""
+    """Draw failed states by their probability, and keep a cut of each. Returns the effort.
+
+    A subsystem that is a block alone needs no cut, as its hazard is linear in x.
+    """
     total, effort = 0.0, 2.0 * len(value)
     for block in range(len(diagram.root)):
-        total += block_failure(diagram, block, q, value)
+        if len(levels_of(diagram, block)) > 1:
+            total += block_failure(diagram, block, q, value)
     share = uniform(pool.random)
     for block in range(len(diagram.root) if total > 0 else 0):
         root = diagram.root[block]
-        share += draws * value[root] / total
+        share += draws * value[root] / total if len(levels_of(diagram, block)) > 1 else 0.0
         while share >= 1:
             share -= 1
             count = _draw_state(pool, diagram, q, value, block)

@@ -29,6 +29,8 @@ class Draft(NamedTuple):
 
     rows: Floats
     """By group of cuts, with the least value in a last column."""
+    lone: Floats
+    """Like a minorant: what the subsystems that are blocks alone add to their least hazard."""
     sure: Ints
     """By subsystem: the steps that a family's overlaps count on."""
     is_member: Flags
@@ -40,6 +42,7 @@ class Draft(NamedTuple):
 def draft_for(subsystems: int, groups: int, width: int) -> Draft:
     return Draft(
         np.zeros((groups, width + 1)),
+        np.zeros(width + 1),
         np.zeros(subsystems, np.int64),
         np.zeros(subsystems, bool),
         np.zeros(LARGEST_FAMILY, np.int64),
@@ -101,21 +104,23 @@ def add_covers(program: Program, pool: Pool, columns: Columns, row: Floats, aim:
 
 @helper
 def add_sums(
-    program: Program, instance: Instance, pool: Pool, columns: Columns, rows: Floats, aim: Record
+    program: Program, instance: Instance, pool: Pool, columns: Columns, draft: Draft, aim: Record
 ) -> int:
     """Where all nodes must be joined, cuts add up but for a share.
 
     Each belongs to a group by its digest. The group's column is at least the sum over any of its
-    cuts, and these columns together are at most the ceiling on the hazard.
+    cuts, and these columns share the room with the subsystems that are blocks alone.
     """
-    first, ceiling = len(columns.owner), math.exp(-aim.need)
-    overlap = math.sqrt(ceiling) / (1 + math.sqrt(1 - ceiling))
-    total, most = 0.0, aim.hazard / ceiling + ROUNDING
+    rows, first, ceiling = draft.rows, len(columns.owner), math.exp(-aim.need)
+    lost = math.sqrt(ceiling) / (1 + math.sqrt(1 - ceiling))
+    total, most = draft.lone[-1], aim.room / ceiling + ROUNDING
+    for j in range(first):
+        total -= draft.lone[j] * program.variables[j].value
     for is_writing in range(2):
         for index in range(pool.filled[0]):
             cut, subsystem = pool.cuts[index], instance.subsystems[pool.members[index, 0]]
-            if cut.value > aim.grain and (subsystem.is_spanning or subsystem.is_alone):
-                lost, root = overlap * (not subsystem.is_alone), math.sqrt(cut.value)
+            if cut.value > aim.grain and subsystem.is_spanning:
+                root = math.sqrt(cut.value)
                 if root > lost and is_writing:
                     row = rows[np.int64(cut.digest >> np.uint64(33)) % len(rows)]
                     add_minorant(pool, columns, index, 1 - lost / (2 * root), row)
@@ -131,7 +136,6 @@ def add_sums(
             rows[group, first + group] = 1.0
             least = rows[group, -1] - ROUNDING
             added += add_if_violated(program, rows[group], least, (total - most) / (2 * len(rows)))
-    clear(rows[0])
-    for group in range(len(rows)):
-        rows[0, first + group] = -1.0
-    return added + add_if_violated(program, rows[0], -most, 1e-6)
+    for j in range(first + len(rows)):
+        rows[0, j] = draft.lone[j] if j < first else -1.0
+    return added + add_if_violated(program, rows[0], draft.lone[-1] - most, 1e-6)

@@ -59,7 +59,7 @@ def _add_at_point(instance: Instance, desk: Desk) -> int:
     added = add_covers(program, pool, columns, desk.draft.rows[0], aim)
     has_sums = program.sizes[0].columns > len(columns.owner)
     if has_sums:
-        added += add_sums(program, instance, pool, columns, desk.draft.rows, aim)
+        added += add_sums(program, instance, pool, columns, desk.draft, aim)
     for sure_from in (math.inf, _ALL_BUT_SURE):
         if aim.wants_families and not (added and (has_sums or sure_from < 1)):
             added += add_family(program, pool, columns, desk.draft, aim, sure_from)
