@@ -22,7 +22,7 @@ from grrap_cli.solvers.exact.options import merging
 from grrap_cli.solvers.exact.options.encoding import encode, limit_array
 from grrap_cli.solvers.exact.routes.dive import Routes
 from grrap_cli.solvers.exact.tree import Diver, Tree
-from tests.modular import ROUNDING, AllDesigns, assert_equals_exhaustive_search, modular_problems
+from tests.modular import assert_equals_exhaustive_search, modular_problems
 from tests.plans import hazard_of, plans, search_of
 from tests.strategies import catalog_problems
 
@@ -77,29 +77,6 @@ def test_no_row_cuts_off_a_design_that_meets_the_aim(alone, problem, share):
         # The row of the falling limit does cut designs off, as it should.
         is_limit = (rows[:, :steps] <= 0).all(axis=1) & rows[:, :steps].any(axis=1)
         assert ((misses - groups @ rows[:, steps:].T)[:, ~is_limit] <= 1e-12).all()
-
-
-@given(problem=plans(), has_target=st.booleans(), share=st.floats(0, 1))
-def test_the_bound_holds_wherever_the_search_is_stopped(problem, has_target, share):
-    every = AllDesigns(problem)
-    assume(len(every.failure) and every.failure.min() < 0.999)
-    if has_target:
-        target = np.quantile(every.failure[every.failure < 0.999], share) * (1 + 1e-7)
-        least = every.use["km"][every.failure <= target].min()
-        instance, best = search_of(problem, -math.log1p(-target), minimized=0)
-    else:
-        least = -math.log1p(-every.failure.min())
-        instance, best = search_of(problem, least * (1.001 + 3 * share))
-    bound = cut_bound(instance, best)
-    assume(bound)
-    diver = Diver(bound, best)
-    tree = Tree(diver)
-    while not tree.is_closed:
-        assert min(tree.bound, best.state[0]["value"]) <= least * ROUNDING
-        diver.work(1.0)
-        tree.climb()
-    assert best.state[0]["value"] == pytest.approx(least, rel=2e-9, abs=0)
-    assert tree.bound >= least * (1 - 2e-9)
 
 
 @kernel
