@@ -47,7 +47,7 @@ def main() -> None:
         print(f"\n{name}")
         gc.freeze()  # or each full collection would walk the peers' modules too
         for row in rows:
-            print(f"  {row.work:<44}{row.measured}", flush=True)
+            print(f"  {row.work:<43} {row.measured}", flush=True)
 
 
 main()
