@@ -100,6 +100,16 @@ def start_descent(diagram: Diagram, block: int, reach: Floats) -> None:
 
 
 @inlined
+def level_slope(diagram: Diagram, level: int, value: Floats, reach: Floats) -> float:
+    """The block's slope in the level's q, before `reach` is handed on."""
+    slope = 0.0
+    for node in nodes_of(diagram, level):
+        low, high = children(diagram, node)
+        slope += reach[node] * (value[low] - value[high])
+    return max(slope, 0.0)
+
+
+@inlined
 def descend_level(diagram: Diagram, level: int, down: float, value: Floats, reach: Floats) -> float:
     """Hand `reach` on to the children of a level, and return the block's slope in its q."""
     slope = 0.0

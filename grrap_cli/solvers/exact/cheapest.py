@@ -62,9 +62,11 @@ class Cheapest:
 
     def _is_miss(self, design: Design | None) -> bool:
         """Whether it is within the limits, and only seemed to reach the target."""
-        if design is None or not evaluate(self.problem, design=design).feasible:
+        if design is None:
             return False
-        return confirmed(self.problem, design).design is None
+        evaluation = evaluate(self.problem, design=design)
+        is_short = evaluation.feasible and not evaluation.meets_target
+        return is_short and confirmed(self.problem, design).design is None
 
     def _explore(self, limits: Mapping[str, float]) -> float:
         """Search, and search on past each design that misses the target. Returns the bound."""

@@ -31,6 +31,7 @@ SUBSYSTEM = [
     *SPARING_FIELDS,
 ]
 OPTION = [("owner", "i8"), ("units", "i8"), ("failure", "f8"), ("scale", "f8")]
+"""Only a curve has units and a scale."""
 PICK = [("option", "i8"), ("t", "f8")]
 """A design is a pick for each subsystem."""
 

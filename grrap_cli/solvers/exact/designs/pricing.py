@@ -23,10 +23,8 @@ from grrap_cli.compiled import (
     wide,
 )
 from grrap_cli.reliability.diagram.nodes import (
-    Diagram,
-    children,
     descend_level,
-    nodes_of,
+    level_slope,
     start_descent,
 )
 from grrap_cli.solvers.exact.designs.polish import Scratch, polish_and_offer, scratch_for
@@ -220,15 +218,6 @@ def _sweep(instance: Instance, seeker: Seeker, scratch: Scratch, chance: float) 
                 failure = base + slope * q[i]
             descend_level(diagram, level, q[i], value, reach)
         hazard = elsewhere + block_hazard(failure)
-
-
-@inlined
-def level_slope(diagram: Diagram, level: int, value: Floats, reach: Floats) -> float:
-    slope = 0.0
-    for node in nodes_of(diagram, level):
-        low, high = children(diagram, node)
-        slope += reach[node] * (value[low] - value[high])
-    return max(slope, 0.0)
 
 
 @helper

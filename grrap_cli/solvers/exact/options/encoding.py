@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grrap_cli.compiled import Floats, Ints, Records, records
+from grrap_cli.compiled import Floats, Records, records
 from grrap_cli.errors import TooLargeError
 from grrap_cli.model import ceilings
 from grrap_cli.model.components import Graded
@@ -123,20 +123,12 @@ def _options(groups: list[Group], menus: dict[int, Menu], subsystems: Records) -
     options = records(subsystems["end"][-1], OPTION)
     options["owner"] = np.repeat(np.arange(len(groups)), subsystems["end"] - subsystems["first"])
     options["failure"] = np.concatenate([group.front.failure for group in groups])
-    units = {group.kind: _units(group, menus) for group in {g.kind: g for g in groups}.values()}
-    options["units"] = np.concatenate([units[group.kind] for group in groups])
     for index, group in enumerate(groups):
         if group.has_curves:
             rows = slice(subsystems["first"][index], subsystems["end"][index])
-            options["scale"][rows] = menus[group.members[0]].scale
+            menu = menus[group.members[0]]
+            options["units"][rows], options["scale"][rows] = menu.units, menu.scale
     return options
-
-
-def _units(group: Group, menus: dict[int, Menu]) -> Ints:
-    """By option: those of all members together."""
-    columns = zip(group.members, group.front.rows.T, strict=True)
-    own = (menus[i].units[rows] for i, rows in columns if i in menus)
-    return sum(own, np.zeros(len(group.front.rows), np.int64))
 
 
 def _subsystems(problem: Problem, diagram: Diagram, groups: list[Group]) -> Records:

@@ -11,6 +11,7 @@ from grrap_cli.reliability.diagram.nodes import (
     Diagram,
     block_failure,
     children,
+    level_slope,
     nodes_of,
     start_descent,
 )
@@ -24,7 +25,6 @@ from grrap_cli.solvers.exact.designs.annealing.walk import (
     regrade,
     use_of,
 )
-from grrap_cli.solvers.exact.designs.pricing import level_slope
 from grrap_cli.solvers.exact.instance import block_hazard
 
 
