@@ -1,8 +1,11 @@
 """The time of a solve, and what ends it early: its time limit, or Ctrl-C."""
 
 import math
-from collections.abc import Callable
+import signal
+import threading
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import Literal
 
 from grrap_cli.compiled import Records, working_time
@@ -20,6 +23,24 @@ class Clock:
     def seconds(self) -> float:
         return working_time() - self.started
 
+    @contextmanager
+    def noting_interrupts(self) -> Iterator[None]:
+        """Ctrl-C only sets `stopped`, wherever it falls. A second one raises as usual."""
+        is_main = threading.current_thread() is threading.main_thread()
+        if not (is_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler):
+            yield
+            return
+
+        def note(*_: object) -> None:
+            self.stopped = "interrupt"
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+        signal.signal(signal.SIGINT, note)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
     def supervise(
         self, work: Callable[[], object], state: Records, tick: Callable[[], None]
     ) -> None:
@@ -35,7 +56,7 @@ class Clock:
             try:
                 running = [pool.submit(work)]
                 while wait(running, min(_TICK, max(self.time_limit - self.seconds, 0))).not_done:
-                    if self.seconds >= self.time_limit:
+                    if self.stopped or self.seconds >= self.time_limit:
                         self.stopped = self.stopped or "time limit"
                         break
                     tick()

@@ -120,10 +120,12 @@ class Searcher:
         def design() -> Design | None:
             return encoding.design(best.picks) if search.value < math.inf else None
 
-        for stage in search.stages():
-            self.clock.supervise(stage, search.states, lambda: self._report(search, minimized))
-            if self.clock.stopped or (not search.is_finished and until(design())):
-                break
+        # A later stage loads or compiles its kernels, and Ctrl-C there must not lose the design.
+        with self.clock.noting_interrupts():
+            for stage in search.stages():
+                self.clock.supervise(stage, search.states, lambda: self._report(search, minimized))
+                if self.clock.stopped or (not search.is_finished and until(design())):
+                    break
         self.nodes += search.nodes
         return Found(design(), search.bound, search.is_finished)
 
